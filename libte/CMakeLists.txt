@@ -1,0 +1,15 @@
+find_package(PkgConfig REQUIRED)
+find_package(Boost REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+pkg_check_modules(GeographicLib REQUIRED IMPORTED_TARGET geographiclib)
+
+temap_layer(te)
+target_compile_features(te PUBLIC cxx_std_20)
+# No result depends on errno or on floating-point traps, and both keep loops from vectorising.
+target_compile_options(te PRIVATE -O3 -fno-math-errno -fno-trapping-math)
+target_link_libraries(te PRIVATE
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> TBB::tbb fmt::fmt
+  fftw3_threads fftw3f_threads PkgConfig::FFTW PkgConfig::GeographicLib)

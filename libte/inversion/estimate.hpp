@@ -1,0 +1,49 @@
+#pragma once
+
+#include "libte/core/progress.hpp"
+#include "libte/inversion/settings.hpp"
+#include "libte/inversion/survey.hpp"
+
+namespace te {
+
+/// Reasons to doubt a node. TeMap::flags holds their sum.
+struct Flag {
+  static constexpr int kOnBound = 1;           ///< the minimum lies on a bound of the search
+  static constexpr int kNearEdge = 2;          ///< the transition wavelet reaches past the data
+  static constexpr int kFilled = 4;            ///< over 5% of the data under it was filled in
+  static constexpr int kNoise = 8;             ///< coherency noise is over its threshold
+  static constexpr int kOpenLimit = 16;        ///< a limit lies on a bound of the search
+  static constexpr int kOutOfBand = 32;        ///< the transition lies outside the fitted band
+  static constexpr int kAdmittanceNoise = 64;  ///< admittance noise is over its threshold
+};
+
+/// One value for each cell of step_x × step_y nodes, counted from the south-west, in SI units.
+/// Cells without data are NaN, except that `flags` marks those in enclosed holes as filled.
+struct TeMap {
+  int step_x = 1;
+  int step_y = 1;
+  FloatGrid te;
+  FloatGrid te_lower;
+  FloatGrid te_upper;
+  /// F = f/(1 + f): the internal load's share of the loading.
+  FloatGrid load_ratio;
+  FloatGrid transition_wavelength;
+  /// For each degree of freedom.
+  FloatGrid misfit;
+  FloatGrid noise;
+  FloatGrid flags;
+  FloatGrid admittance_noise;
+  /// The true width of the data behind the estimate at the transition wavelength.
+  FloatGrid resolution;
+  /// Empty unless the method fits one F for all wavelengths.
+  FloatGrid load_ratio_lower;
+  FloatGrid load_ratio_upper;
+  /// δ in radians. Empty unless it is fitted.
+  FloatGrid load_phase;
+};
+
+/// Maps the effective elastic thickness. The result does not depend on the number of threads.
+/// Throws InputError for data or settings that cannot give one.
+TeMap estimate(const Survey& survey, const EstimateSettings& settings = {}, const Progress& progress = {});
+
+}  // namespace te

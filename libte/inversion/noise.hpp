@@ -1,0 +1,19 @@
+#pragma once
+
+#include "libte/inversion/observed.hpp"
+
+namespace te {
+
+/// Signs of gravity that the topography does not express (Kirby & Swain 2009, fig. 21).
+struct Noise {
+  /// The largest (Im Γ)²/|Γ|² of the free-air coherency at the three scales just shorter than the
+  /// observed Bouguer rollover.
+  Lanes coherency;
+  /// The largest |Im Q|, in mGal/m, at the five scales round the free-air admittance's transition.
+  Lanes admittance;
+};
+
+/// `block` holds Bouguer spectra.
+Noise measure_noise(const SpectraBlock& block, const Observed& observed);
+
+}  // namespace te

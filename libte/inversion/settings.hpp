@@ -1,0 +1,61 @@
+#pragma once
+
+// An estimate is a spectral estimator and a fit, chosen independently. Lengths are true metres,
+// except where a comment says that they are on the map.
+
+#include <limits>
+#include <optional>
+
+namespace te {
+
+struct SpectralSettings {
+  /// |k₀| of the Morlet wavelet, from 2.668. Lower resolves space better, and wavenumber worse.
+  double k0 = 5.336;
+  int scales_per_octave = 4;
+  /// Whether the grids are mirrored at their edges. If not, they are taken to be periodic.
+  bool mirror = true;
+  /// Map distance between estimates, rounded to whole nodes. If empty, the estimator's own.
+  std::optional<double> step;
+};
+
+/// The spectrum that is fitted.
+enum class Observable { bouguer_coherence, bouguer_admittance, free_air_admittance, geoid_admittance, joint };
+
+enum class LoadModel {
+  deconvolved,  ///< f at each wavenumber from the loads that the trial plate implies (Forsyth 1985)
+  uniform,      ///< one f for all wavenumbers, fixed or fitted
+};
+
+enum class Weighting { jackknife, inverse_wavenumber, none };
+enum class Norm { l2, l1 };
+
+struct FitSettings {
+  Observable observable = Observable::bouguer_coherence;
+  LoadModel loads = LoadModel::deconvolved;
+  /// f for uniform loads; fitted if empty.
+  std::optional<double> load_ratio;
+  /// δ in radians for uniform loads; fitted if empty.
+  std::optional<double> load_phase = 1.5707963267948966;
+  /// Fit |Γ|², as the papers did up to 2008, in place of the squared real coherency.
+  bool classical_coherence = false;
+  Weighting weighting = Weighting::jackknife;
+  Norm norm = Norm::l2;
+  double min_wavelength = 0;
+  double max_wavelength = std::numeric_limits<double>::infinity();
+  double min_thickness = 1e3;
+  double max_thickness = 250e3;
+  double confidence = 0.95;
+};
+
+/// Throws InputError, with the reason, for settings that make no sense together.
+void validate(const FitSettings& settings);
+
+struct EstimateSettings {
+  SpectralSettings spectra;
+  FitSettings fit;
+  /// Above these, a node is flagged as noisy (Kirby & Swain 2009, fig. 21).
+  double noise_threshold = 0.5;
+  double admittance_noise_threshold = 50e-8;  ///< s⁻²: 50 mGal/km
+};
+
+}  // namespace te

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace te {
+
+double chi_squared_quantile(double probability, double degrees_of_freedom);
+
+}  // namespace te

@@ -1,0 +1,74 @@
+#pragma once
+
+// Plates of known Te under random fractal loads (Kirby & Swain 2008, §2; 2009, §5). All is SI.
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "libte/core/progress.hpp"
+#include "libte/grid/field.hpp"
+#include "libte/plate/plate.hpp"
+
+namespace te {
+
+struct LoadRecipe {
+  /// RMS height of the initial surface load.
+  double amplitude = 500;
+  double surface_dimension = 2.5;
+  double internal_dimension = 2.5;
+  /// f: RMS of the internal load over that of the surface load.
+  double ratio = 1;
+  /// R, between the two (2009, eq. B2).
+  double correlation = 0;
+  /// Give each load its RMS exactly, as the papers do, and not just on average.
+  bool exact_variance = false;
+  /// RMS of an internal load that leaves no topography, over the surface load's (2009, §5.2).
+  double unexpressed_ratio = 0;
+  /// Longer wavelengths are then taken out of it.
+  double unexpressed_cutoff = std::numeric_limits<double>::infinity();
+};
+
+struct PlateRecipe {
+  GridShape shape{256, 256, 20e3, 20e3};
+  /// Te; or Tx, if `thickness_y` is given.
+  Field thickness = 40e3;
+  std::optional<Field> thickness_y;
+  /// β: of the x axis, in radians anticlockwise from east.
+  double angle = 0;
+  Crust crust;
+  Elasticity elasticity;
+  LoadRecipe loads;
+  std::uint64_t seed = 1;
+  /// If not, the plate is a quarter of a periodic one, over which Te is mirrored.
+  bool periodic = false;
+  /// If given, water of this density fills the ground below sea level.
+  std::optional<double> water_density;
+  /// The Moho's gravity by Parker's whole series, and not its first term.
+  bool parker = false;
+  /// If given, the surface load is whatever leaves this relief (2009, §5.1).
+  std::optional<Grid> final_topography;
+  /// Of the gravity, above sea level.
+  double height = 0;
+};
+
+struct SyntheticPlate {
+  /// True elevation if there is water, and otherwise also the equivalent topography.
+  Grid topography;
+  Grid equivalent_topography;
+  /// Reduced at the density of the crust's top layer.
+  Grid bouguer;
+  Grid free_air;
+  /// Depth below sea level.
+  Grid moho;
+  /// Te, or √(Tx·Ty).
+  Grid thickness;
+  /// The initial loads, kg/m².
+  Grid surface_load;
+  Grid internal_load;
+};
+
+/// The same recipe gives the same plate on any machine, to rounding.
+SyntheticPlate synthesize(const PlateRecipe& recipe, const Progress& progress = {});
+
+}  // namespace te
