@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+class OGRSpatialReference;
+class OGRCoordinateTransformation;
+
+namespace temap {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+};
+
+/// A coordinate reference system, with x east or longitude first whatever its authority says.
+/// It holds only text, so threads can share it.
+class Crs {
+ public:
+  enum class Kind { unknown, geographic, projected, cartesian };
+
+  Crs() = default;
+  explicit Crs(const OGRSpatialReference& reference);
+
+  /// An authority code, WKT or PROJ string; or "m" or "km" for a plain Cartesian plane.
+  static Crs parse(const std::string& text);
+  static Crs wgs84();
+  static Crs cartesian(double metres_per_unit = 1);
+
+  Kind kind() const { return kind_; }
+  bool is_known() const { return kind_ != Kind::unknown; }
+  bool is_on_a_globe() const { return kind_ == Kind::geographic || kind_ == Kind::projected; }
+  bool is_on_earth() const;
+  bool is_in_degrees() const;
+  /// Metres, or radians for a geographic system.
+  double unit() const { return unit_; }
+  double equatorial_radius() const { return radius_; }
+  double flattening() const { return flattening_; }
+  const std::string& name() const { return name_; }
+  const std::string& wkt() const { return wkt_; }
+
+  /// Longitude and latitude on the same body: WGS 84 on the Earth.
+  Crs lonlat() const;
+  /// A projection in metres on the same body, from PROJ terms such as "+proj=merc +lon_0=10".
+  Crs projected(const std::string& terms, const std::string& name) const;
+
+  /// A new object for GDAL, which the caller owns.
+  std::shared_ptr<OGRSpatialReference> to_gdal() const;
+
+  bool is_same(const Crs& other) const;
+
+ private:
+  Kind kind_ = Kind::unknown;
+  std::string wkt_;
+  std::string name_;
+  double unit_ = 1;
+  double radius_ = 0;
+  double flattening_ = 0;
+};
+
+/// Converts points between two systems. One thread uses an object; a copy serves another.
+class Transformation {
+ public:
+  /// Throws InputError if nothing relates the two.
+  Transformation(const Crs& from, const Crs& to);
+  Transformation(const Transformation& other);
+  Transformation& operator=(const Transformation&) = delete;
+  ~Transformation();
+
+  /// Points that have no image become NaN.
+  void apply(std::vector<Point>& points) const;
+  Point operator()(Point point) const;
+
+ private:
+  std::unique_ptr<OGRCoordinateTransformation> operation_;
+  double factor_ = 1;
+};
+
+}  // namespace temap

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "projections/feedback.hpp"
+#include "projections/frame.hpp"
+
+namespace temap {
+
+using Metadata = std::map<std::string, std::string>;
+
+/// What a file can say of a band, so that the user need not: keys of RasterSource::stated.
+namespace stated {
+inline constexpr const char* kGravityKind = "gravity_kind";
+inline constexpr const char* kGravityHeight = "gravity_height";  ///< "surface", or km
+inline constexpr const char* kDisturbance = "is_disturbance";    ///< present if no geoid is to be added
+inline constexpr const char* kTopographyKind = "topography_kind";
+inline constexpr const char* kMinWavelength = "min_wavelength";  ///< km
+inline constexpr const char* kReductionDensity = "reduction_density";
+}  // namespace stated
+
+/// One band of a grid file, read by windows.
+class RasterSource {
+ public:
+  virtual ~RasterSource() = default;
+
+  /// The cells of a window inside the frame, unpacked, with NaN for no data. Thread-safe.
+  virtual te::Grid read(const te::Window& window) const = 0;
+
+  std::string path;
+  std::string band;
+  /// As the file spells it; empty if it names none.
+  std::string unit;
+  Frame frame;
+  /// The band's metadata over the file's.
+  Metadata stated;
+  /// The heights of the observations, in m above sea level, if the file holds them.
+  std::shared_ptr<const RasterSource> heights;
+
+  std::optional<std::string> states(const std::string& key) const {
+    const auto found = stated.find(key);
+    return found == stated.end() ? std::nullopt : std::optional(found->second);
+  }
+};
+
+class MemorySource : public RasterSource {
+ public:
+  explicit MemorySource(Raster raster) : values(std::move(raster.values)) { frame = std::move(raster.frame); }
+  te::Grid read(const te::Window& window) const override { return te::crop(values, window); }
+
+  te::Grid values;
+};
+
+/// Values that stand for no data, besides those that the file marks.
+struct NoData {
+  /// From "-9999", or ranges such as "-9999:-9000,32767"; "none" unmarks the file's own value.
+  static NoData parse(const std::string& text);
+
+  bool holds(double value) const;
+
+  std::vector<std::pair<double, double>> ranges;
+  bool ignore_file = false;
+};
+
+struct RasterRequest {
+  std::string path;
+  /// A number from 1, a band's name or a netCDF variable. If empty, `likely_bands` choose.
+  std::string band;
+  /// Names, best first, of the band to take from a file that has several.
+  std::vector<std::string> likely_bands;
+  /// Replaces the file's own.
+  Crs crs;
+  /// For a file that has none.
+  Crs fallback_crs;
+  NoData no_data;
+};
+
+/// Opens any grid that Temap reads. Throws InputError, naming the file, if it cannot be read right.
+std::shared_ptr<RasterSource> open_raster(const RasterRequest& request, const Feedback& feedback = {});
+
+/// Which of a file's bands a request means.
+int choose_band(const std::vector<std::string>& names, const RasterRequest& request, const Feedback& feedback);
+
+}  // namespace temap

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "projections/raster_source.hpp"
+
+namespace temap {
+
+struct Band {
+  std::string name;
+  std::string unit;
+  te::FloatGrid values;
+  Metadata stated;
+};
+
+/// Bands on an upright frame.
+struct RasterFile {
+  Frame frame;
+  std::vector<Band> bands;
+  Metadata metadata;
+  /// Whether the bands are red, green, blue and alpha, from 0 to 255.
+  bool is_picture = false;
+
+  /// Null if there is none.
+  const Band* find(const std::string& name) const;
+};
+
+/// Writes a north-up GeoTIFF with NaN for no data. An earlier file stays whole until this one is.
+void write_geotiff(const std::string& path, const RasterFile& file, const te::Progress& progress = {});
+
+/// Reads every band of a file onto its own upright frame.
+RasterFile read_raster_file(RasterRequest request);
+
+}  // namespace temap
