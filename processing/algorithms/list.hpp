@@ -1,0 +1,15 @@
+#pragma once
+
+#include "processing/algorithm.hpp"
+
+namespace temap {
+
+inline constexpr const char* kPrepareGroup = "Prepare data";
+inline constexpr const char* kMapGroup = "Map the plate";
+inline constexpr const char* kDiagnoseGroup = "Diagnose and test";
+inline constexpr const char* kGeologyGroup = "Compare with geology";
+
+Algorithm estimate_algorithm();
+Algorithm drape_algorithm();
+
+}  // namespace temap

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "libte/core/constants.hpp"
+
+namespace temap {
+
+enum class Type {
+  number,
+  integer,
+  flag,
+  choice,
+  text,
+  region,
+  /// An attribute of the vector input that `parent` names.
+  field,
+  /// Text that holds numbers, words or the names of rasters.
+  value_or_raster,
+  raster,
+  vector,
+  file,
+  folder,
+  raster_output,
+  vector_output,
+  file_output,
+};
+
+enum class Use { required, basic, advanced, hidden };
+
+/// One parameter of an algorithm. The flags, the dialog, validation and the reference page all come
+/// from this.
+struct Parameter {
+  /// The flag without its dashes. QGIS has it in capitals, with underscores.
+  std::string name;
+  Type type = Type::text;
+  std::string label;
+  std::string unit;
+  /// The default, as it would be typed. Empty if there is none.
+  std::string fallback;
+  double minimum = -te::kInfinity;
+  double maximum = te::kInfinity;
+  /// The words of a choice, or the extensions of an output.
+  std::vector<std::string> choices;
+  Use use = Use::advanced;
+  std::string help;
+  std::string parent;
+
+  bool is_output() const { return type >= Type::raster_output; }
+  bool is_input_file() const { return type >= Type::raster && type <= Type::folder; }
+  /// Such as "0.1 to 500 km" or "auto, lambert"; empty if anything goes.
+  std::string allowed() const;
+  /// Throws InputError, naming the flag, unless the text is a value of this parameter.
+  void check(const std::string& text) const;
+};
+
+using Parameters = std::vector<Parameter>;
+
+Parameters concatenate(std::initializer_list<Parameters> groups);
+
+/// The same, with those named left out.
+Parameters without(Parameters parameters, const std::vector<std::string>& names);
+
+/// A raster input, and the companions that choose its band and overrule its CRS and no-data value.
+Parameters raster_input(const Parameter& raster, Use band_use = Use::hidden);
+
+/// A vector input, and the companions that choose its layer and overrule its CRS.
+Parameters vector_input(const Parameter& vector);
+
+Parameter geotiff_output(const std::string& label);
+Parameter threads_parameter();
+
+}  // namespace temap

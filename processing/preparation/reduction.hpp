@@ -1,0 +1,32 @@
+#pragma once
+
+#include "processing/preparation/inputs.hpp"
+
+namespace temap {
+
+struct ReductionOptions {
+  /// Of the rock that water and ice are compressed into.
+  double crust_density = 2800;
+  /// Give the sea floor itself, for the marine equations, in place of equivalent topography.
+  bool keep_sea_floor = false;
+  /// Also give the free-air field and the terrain correction.
+  bool with_parts = false;
+};
+
+/// Gravity and topography on the analysis grid, in SI units, with NaN where an input has no data.
+struct Reduced {
+  te::Grid topography;
+  /// These are empty if there is no gravity input, and the last two unless they were asked for.
+  te::Grid bouguer;
+  te::Grid free_air;
+  te::Grid terrain_correction;
+  /// Of the gravity, in m; empty on the surface. It can be above the input's.
+  std::optional<double> height;
+  /// The shortest wavelength that every input holds.
+  double min_wavelength = 0;
+};
+
+/// Turns the inputs into a complete Bouguer disturbance and equivalent topography.
+Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options, const Feedback& feedback);
+
+}  // namespace temap

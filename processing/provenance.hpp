@@ -1,0 +1,23 @@
+#pragma once
+
+// What a result records of how it was made, and how that is read back.
+
+#include <string>
+
+#include "processing/arguments.hpp"
+
+namespace temap {
+
+/// The version, the algorithm and every parameter. Input files are recorded by absolute path, and
+/// also relative to `output`, so that a folder can be moved whole.
+Metadata provenance(const std::string& algorithm, const Arguments& arguments, const std::string& output);
+
+/// Throws InputError if a result's format is newer than this version can read.
+void require_known_format(const Metadata& metadata, const std::string& path);
+
+/// The values that the result at `path` records for `parameters`, with its inputs found where they
+/// were or where they lie relative to it. Throws InputError if it is not a result of gravity and
+/// topography, or if an input has moved or changed.
+Arguments recorded_arguments(const std::string& path, const Parameters& parameters);
+
+}  // namespace temap
