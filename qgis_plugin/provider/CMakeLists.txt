@@ -1,0 +1,2 @@
+temap_layer(temap_provider MODULE)
+target_link_libraries(temap_provider PRIVATE temap_qgis)

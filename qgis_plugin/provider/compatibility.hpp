@@ -1,0 +1,45 @@
+#pragma once
+
+// Names that QGIS moved after 3.22. The branches for later versions follow QGIS's API
+// documentation, and have not been compiled.
+
+#include <qgis.h>
+#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingparameters.h>
+
+#include <string>
+
+namespace temap::qgis {
+
+#if _QGIS_VERSION_INT >= 33600
+using AlgorithmFlags = Qgis::ProcessingAlgorithmFlags;
+inline constexpr auto kNoThreading = Qgis::ProcessingAlgorithmFlag::NoThreading;
+inline constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto kHidden = Qgis::ProcessingParameterFlag::Hidden;
+inline constexpr auto kInteger = Qgis::ProcessingNumberParameterType::Integer;
+inline constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
+inline constexpr auto kFile = Qgis::ProcessingFileParameterBehavior::File;
+inline constexpr auto kFolder = Qgis::ProcessingFileParameterBehavior::Folder;
+inline constexpr auto kAnyField = Qgis::ProcessingFieldParameterDataType::Any;
+inline constexpr auto kAnyVector = Qgis::ProcessingSourceType::Vector;
+inline constexpr auto kAnyGeometry = Qgis::ProcessingSourceType::VectorAnyGeometry;
+#else
+using AlgorithmFlags = QgsProcessingAlgorithm::Flags;
+inline constexpr auto kNoThreading = QgsProcessingAlgorithm::FlagNoThreading;
+inline constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto kHidden = QgsProcessingParameterDefinition::FlagHidden;
+inline constexpr auto kInteger = QgsProcessingParameterNumber::Integer;
+inline constexpr auto kDouble = QgsProcessingParameterNumber::Double;
+inline constexpr auto kFile = QgsProcessingParameterFile::File;
+inline constexpr auto kFolder = QgsProcessingParameterFile::Folder;
+inline constexpr auto kAnyField = QgsProcessingParameterField::Any;
+inline constexpr auto kAnyVector = QgsProcessing::TypeVector;
+inline constexpr auto kAnyGeometry = QgsProcessing::TypeVectorAnyGeometry;
+#endif
+
+inline QString qt(const std::string& text) { return QString::fromStdString(text); }
+
+/// "some-name" as "SOME_NAME".
+inline QString key_of(const std::string& name) { return qt(name).toUpper().replace('-', '_'); }
+
+}  // namespace temap::qgis

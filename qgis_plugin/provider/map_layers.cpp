@@ -1,0 +1,59 @@
+#include "provider/map_layers.hpp"
+
+#include <qgsapplication.h>
+#include <qgsfillsymbol.h>
+#include <qgsmergedfeaturerenderer.h>
+#include <qgspallabeling.h>
+#include <qgsrasterlayer.h>
+#include <qgssinglesymbolrenderer.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayerlabeling.h>
+
+#include "libte/core/require.hpp"
+
+namespace temap::qgis {
+namespace {
+
+QgsFeatureRenderer* outlines(const char* colour, const char* width) {
+  return new QgsSingleSymbolRenderer(QgsFillSymbol::createSimple({{"style", "no"}, {"outline_color", colour}, {"outline_width", width}, {"joinstyle", "round"}}));
+}
+
+}  // namespace
+
+std::unique_ptr<QgsMapLayer> open_raster_layer(const QString& path, const QString& name) {
+  auto layer = std::make_unique<QgsRasterLayer>(path, name, QStringLiteral("gdal"));
+  te::require(layer->isValid(), "QGIS cannot open '{}'", path.toStdString());
+  return layer;
+}
+
+std::unique_ptr<QgsMapLayer> coastline_layer() {
+  auto layer = std::make_unique<QgsVectorLayer>(QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg|layername=countries", QStringLiteral("Coastlines"));
+  if (!layer->isValid()) return nullptr;
+  layer->setRenderer(new QgsMergedFeatureRenderer(outlines("0,0,0,255", "0.15")));
+  layer->setLabelsEnabled(false);
+  return layer;
+}
+
+void style_as_outlines(QgsVectorLayer& layer, const QString& label_field) {
+  layer.setRenderer(outlines("255,255,255,220", "0.18"));
+  layer.setLabelsEnabled(!label_field.isEmpty());
+  if (label_field.isEmpty()) return;
+  QgsTextBufferSettings halo;
+  halo.setEnabled(true);
+  halo.setSize(0.45);
+  halo.setOpacity(0.85);
+  QgsTextFormat format;
+  format.setFont(QFont(QStringLiteral("DejaVu Sans")));
+  format.setSize(5.5);
+  format.setBuffer(halo);
+  QgsPalLayerSettings labels;
+  labels.fieldName = label_field;
+  labels.setFormat(format);
+  labels.placement = decltype(labels.placement)::Horizontal;
+  labels.autoWrapLength = 14;
+  labels.fitInPolygonOnly = true;
+  labels.obstacleSettings().setIsObstacle(false);
+  layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
+}
+
+}  // namespace temap::qgis
