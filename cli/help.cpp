@@ -11,7 +11,9 @@ namespace temap {
 namespace {
 
 constexpr const char* kCompanions =
-    "Every raster input NAME also takes --NAME-band, --NAME-crs to replace the file's CRS, and --NAME-nodata for further no-data values, such as -9999 or -9999:-9000. Every vector input takes --NAME-layer and --NAME-crs.";
+    "Every raster input NAME also takes --NAME-band, --NAME-crs to replace the file's CRS, and "
+    "--NAME-nodata for further no-data values, such as -9999 or -9999:-9000. Every vector input "
+    "takes --NAME-layer and --NAME-crs.";
 
 std::string wrapped(const std::string& text, std::size_t indent) {
   constexpr std::size_t kWidth = 96;
@@ -32,57 +34,91 @@ std::string wrapped(const std::string& text, std::size_t indent) {
 
 std::string placeholder(const Parameter& parameter) {
   switch (parameter.type) {
-    case Type::flag: return "";
+    case Type::flag:
+      return "";
     case Type::number:
-    case Type::integer: return " NUMBER";
-    case Type::choice: return " " + join(parameter.choices, "|");
-    case Type::region: return " W/E/S/N";
+    case Type::integer:
+      return " NUMBER";
+    case Type::choice:
+      return " " + join(parameter.choices, "|");
+    case Type::region:
+      return " W/E/S/N";
     case Type::text:
-    case Type::value_or_raster: return " VALUE";
-    case Type::field: return " NAME";
-    case Type::folder: return " FOLDER";
-    default: return " FILE";
+    case Type::value_or_raster:
+      return " VALUE";
+    case Type::field:
+      return " NAME";
+    case Type::folder:
+      return " FOLDER";
+    default:
+      return " FILE";
   }
 }
 
 std::string flag_help(const Parameter& parameter) {
   std::vector<std::string> facts;
-  if (parameter.type != Type::choice && parameter.type != Type::region && !parameter.allowed().empty()) facts.push_back(parameter.allowed());
+  if (parameter.type != Type::choice && parameter.type != Type::region &&
+      !parameter.allowed().empty())
+    facts.push_back(parameter.allowed());
   if (!parameter.fallback.empty()) facts.push_back("default " + parameter.fallback);
-  return fmt::format("  --{}{}{}\n{}", parameter.name, placeholder(parameter), facts.empty() ? "" : "  (" + join(facts, "; ") + ")", wrapped(parameter.label + ". " + parameter.help, 6));
+  return fmt::format("  --{}{}{}\n{}", parameter.name, placeholder(parameter),
+                     facts.empty() ? "" : "  (" + join(facts, "; ") + ")",
+                     wrapped(parameter.label + ". " + parameter.help, 6));
 }
 
 std::string table_row(const Parameter& parameter) {
-  const std::string fallback = parameter.fallback.empty() ? (parameter.use == Use::required ? "required" : "") : "`" + parameter.fallback + "`";
+  const std::string fallback = parameter.fallback.empty()
+                                   ? (parameter.use == Use::required ? "required" : "")
+                                   : "`" + parameter.fallback + "`";
   const auto cell = [](const std::string& text) { return replaced(text, "|", "\\|"); };
-  return fmt::format("| `--{}` | {} | {} | {}. {} |\n", parameter.name, cell(parameter.allowed()), fallback, cell(parameter.label), cell(parameter.help));
+  return fmt::format("| `--{}` | {} | {} | {}. {} |\n", parameter.name, cell(parameter.allowed()),
+                     fallback, cell(parameter.label), cell(parameter.help));
 }
 
 }  // namespace
 
 std::string overview_help() {
-  std::string text = fmt::format("Temap {}: the effective elastic thickness of the lithosphere, from gravity and topography.\n\nUsage: temap ALGORITHM [--name VALUE]...\n", version());
+  std::string text = fmt::format(
+      "Temap {}: the effective elastic thickness of the lithosphere, from gravity and "
+      "topography.\n\nUsage: temap ALGORITHM [--name VALUE]...\n",
+      version());
   std::string group;
   for (const Algorithm& algorithm : algorithms()) {
     if (algorithm.group != group) text += "\n" + (group = algorithm.group) + "\n";
     text += fmt::format("  {:<12}{}\n", algorithm.id, algorithm.title);
   }
-  return text + "\n'temap ALGORITHM --help' lists its parameters, and 'temap --version' prints the version.\nThe exit status is 0 on success, 2 for input that you can mend, and 1 otherwise.\n";
+  return text +
+         "\n'temap ALGORITHM --help' lists its parameters, and 'temap --version' prints the "
+         "version.\nThe exit status is 0 on success, 2 for input that you can mend, and 1 "
+         "otherwise.\n";
 }
 
 std::string algorithm_help(const Algorithm& algorithm) {
-  std::string text = fmt::format("Usage: temap {} [--name VALUE]...\n\n{}", algorithm.id, wrapped(algorithm.help, 0));
-  for (const auto& [use, heading] : {std::pair(Use::required, "Required"), std::pair(Use::basic, "Common"), std::pair(Use::advanced, "Advanced")}) {
+  std::string text = fmt::format("Usage: temap {} [--name VALUE]...\n\n{}", algorithm.id,
+                                 wrapped(algorithm.help, 0));
+  for (const auto& [use, heading] :
+       {std::pair(Use::required, "Required"), std::pair(Use::basic, "Common"),
+        std::pair(Use::advanced, "Advanced")}) {
     std::string flags;
-    for (const Parameter& parameter : algorithm.parameters) flags += parameter.use == use ? flag_help(parameter) : "";
+    for (const Parameter& parameter : algorithm.parameters)
+      flags += parameter.use == use ? flag_help(parameter) : "";
     if (!flags.empty()) text += fmt::format("\n{}\n{}", heading, flags);
   }
-  return text + "  --json\n      Print the summary as JSON.\n  --quiet\n      Print only warnings and errors.\n\n" + wrapped(kCompanions, 0);
+  return text +
+         "  --json\n      Print the summary as JSON.\n  --quiet\n      Print only warnings and "
+         "errors.\n\n" +
+         wrapped(kCompanions, 0);
 }
 
 std::string reference_page() {
-  std::string text = "# Reference\n\n" + wrapped(fmt::format(
-      "`temap --reference` prints this page. `temap ALGORITHM --some-name VALUE` is `temap:ALGORITHM` with `SOME_NAME` in QGIS. {} On the command line, --json prints the summary as JSON and --quiet leaves out the notes.", kCompanions), 0);
+  std::string text =
+      "# Reference\n\n" +
+      wrapped(
+          fmt::format("`temap --reference` prints this page. `temap ALGORITHM --some-name VALUE` "
+                      "is `temap:ALGORITHM` with `SOME_NAME` in QGIS. {} On the command line, "
+                      "--json prints the summary as JSON and --quiet leaves out the notes.",
+                      kCompanions),
+          0);
   std::map<std::string, std::string> first_use;
   for (const Algorithm& algorithm : algorithms()) {
     std::string rows;
@@ -96,8 +132,11 @@ std::string reference_page() {
         shared[owner->second].push_back("`--" + parameter.name + "`");
       }
     }
-    text += fmt::format("\n## {}\n\n{}\n| Flag | Values | Default | Meaning |\n|---|---|---|---|\n{}", algorithm.id, wrapped(algorithm.help, 0), rows);
-    for (const auto& [owner, flags] : shared) text += "\n" + wrapped(fmt::format("As in [{0}](#{0}): {1}.", owner, join(flags, ", ")), 0);
+    text +=
+        fmt::format("\n## {}\n\n{}\n| Flag | Values | Default | Meaning |\n|---|---|---|---|\n{}",
+                    algorithm.id, wrapped(algorithm.help, 0), rows);
+    for (const auto& [owner, flags] : shared)
+      text += "\n" + wrapped(fmt::format("As in [{0}](#{0}): {1}.", owner, join(flags, ", ")), 0);
   }
   return text;
 }

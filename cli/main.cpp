@@ -27,7 +27,8 @@ Request parse(const Algorithm& algorithm, std::vector<std::string> words) {
   CLI::App app;
   for (const Parameter& parameter : algorithm.parameters) {
     if (parameter.type == Type::flag) {
-      app.add_flag_callback("--" + parameter.name, [&request, name = parameter.name] { request.values[name] = "true"; });
+      app.add_flag_callback("--" + parameter.name,
+                            [&request, name = parameter.name] { request.values[name] = "true"; });
     } else {
       app.add_option("--" + parameter.name, request.values[parameter.name]);
     }
@@ -43,24 +44,31 @@ Request parse(const Algorithm& algorithm, std::vector<std::string> words) {
   return request;
 }
 
-void print_json(const Algorithm& algorithm, const Request& request, const Report& report, const std::vector<std::string>& warnings) {
+void print_json(const Algorithm& algorithm, const Request& request, const Report& report,
+                const std::vector<std::string>& warnings) {
   nlohmann::ordered_json summary{{"algorithm", algorithm.id}, {"version", version()}};
   for (const Parameter& parameter : algorithm.parameters) {
-    if (parameter.is_output() && !request.values.at(parameter.name).empty()) summary[parameter.name] = request.values.at(parameter.name);
+    if (parameter.is_output() && !request.values.at(parameter.name).empty())
+      summary[parameter.name] = request.values.at(parameter.name);
   }
-  for (const auto& entry : report) std::visit([&](const auto& value) { summary[entry.first] = value; }, entry.second);
+  for (const auto& entry : report)
+    std::visit([&](const auto& value) { summary[entry.first] = value; }, entry.second);
   summary["warnings"] = warnings;
   fmt::print("{}\n", summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
 }
 
 int run(const std::vector<std::string>& words) {
-  const auto asks_for_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
+  const auto asks_for_help = [](const std::string& word) {
+    return word == "--help" || word == "-h";
+  };
   if (words.empty()) {
     fmt::print(stderr, "{}", overview_help());
     return 2;
   }
   if (asks_for_help(words[0]) || words[0] == "--version" || words[0] == "--reference") {
-    fmt::print("{}", words[0] == "--version" ? fmt::format("temap {}\n", version()) : words[0] == "--reference" ? reference_page() : overview_help());
+    fmt::print("{}", words[0] == "--version"     ? fmt::format("temap {}\n", version())
+                     : words[0] == "--reference" ? reference_page()
+                                                 : overview_help());
     return 0;
   }
   const Algorithm& algorithm = find_algorithm(words[0]);

@@ -32,17 +32,19 @@ Feedback Terminal::feedback() {
         if (has_bar_) draw(fraction);
         return !interrupted;
       }),
-      .note = [this](const std::string& text) {
-        const std::scoped_lock lock(mutex_);
-        erase();
-        if (!quiet_) fmt::print(stderr, "{}\n", text);
-      },
-      .warn = [this](const std::string& text) {
-        const std::scoped_lock lock(mutex_);
-        erase();
-        fmt::print(stderr, "warning: {}\n", text);
-        warnings_.push_back(text);
-      },
+      .note =
+          [this](const std::string& text) {
+            const std::scoped_lock lock(mutex_);
+            erase();
+            if (!quiet_) fmt::print(stderr, "{}\n", text);
+          },
+      .warn =
+          [this](const std::string& text) {
+            const std::scoped_lock lock(mutex_);
+            erase();
+            fmt::print(stderr, "warning: {}\n", text);
+            warnings_.push_back(text);
+          },
   };
 }
 

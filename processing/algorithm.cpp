@@ -18,13 +18,18 @@ void check_outputs(const Arguments& arguments) {
     require_writable(path);
     for (const Parameter& other : arguments.parameters()) {
       // A database gains a layer, and keeps the one that was read from it.
-      const bool adds_a_layer = output.type == Type::vector_output && other.type == Type::vector && lowercase(path.extension().string()) != ".csv";
-      const bool names_a_file = other.is_input_file() || other.is_output() || other.type == Type::value_or_raster;
-      if (&other == &output || !names_a_file || adds_a_layer || !arguments.has(other.name)) continue;
+      const bool adds_a_layer = output.type == Type::vector_output && other.type == Type::vector &&
+                                lowercase(path.extension().string()) != ".csv";
+      const bool names_a_file =
+          other.is_input_file() || other.is_output() || other.type == Type::value_or_raster;
+      if (&other == &output || !names_a_file || adds_a_layer || !arguments.has(other.name))
+        continue;
       const std::filesystem::path other_path = arguments.text(other.name);
       std::error_code ignored;
-      te::require(!std::filesystem::equivalent(path, other_path, ignored) && path.lexically_normal() != other_path.lexically_normal(),
-                  "--{} and --{} are the same file, '{}': choose another name for the output", output.name, other.name, path.string());
+      te::require(!std::filesystem::equivalent(path, other_path, ignored) &&
+                      path.lexically_normal() != other_path.lexically_normal(),
+                  "--{} and --{} are the same file, '{}': choose another name for the output",
+                  output.name, other.name, path.string());
     }
   }
 }
@@ -35,19 +40,22 @@ Report execute(const Algorithm& algorithm, const Values& values, const Feedback&
   const Arguments arguments(algorithm.parameters, values);
   check_outputs(arguments);
   Report report;
-  te::with_threads(arguments.has("threads") ? arguments.integer("threads") : 0, [&] { report = algorithm.run(arguments, feedback); });
+  te::with_threads(arguments.has("threads") ? arguments.integer("threads") : 0,
+                   [&] { report = algorithm.run(arguments, feedback); });
   return report;
 }
 
 const Algorithm& find_algorithm(const std::string& id) {
-  const auto found = std::find_if(algorithms().begin(), algorithms().end(), [&](const Algorithm& algorithm) { return algorithm.id == id; });
+  const auto found = std::find_if(algorithms().begin(), algorithms().end(),
+                                  [&](const Algorithm& algorithm) { return algorithm.id == id; });
   te::require(found != algorithms().end(), "there is no algorithm '{}'", id);
   return *found;
 }
 
 std::string describe(const Report::value_type& entry) {
   const double* number = std::get_if<double>(&entry.second);
-  return replaced(entry.first, "_", " ") + ": " + (number != nullptr ? fmt::format("{:.5g}", *number) : std::get<std::string>(entry.second));
+  return replaced(entry.first, "_", " ") + ": " +
+         (number != nullptr ? fmt::format("{:.5g}", *number) : std::get<std::string>(entry.second));
 }
 
 }  // namespace temap

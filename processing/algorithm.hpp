@@ -32,7 +32,9 @@ struct Algorithm {
   Parameters parameters;
   std::function<Report(const Arguments&, const Feedback&)> run;
 
-  std::string summary() const { return help.substr(0, std::min(help.find(". "), help.find(".\n"))); }
+  std::string summary() const {
+    return help.substr(0, std::min(help.find(". "), help.find(".\n")));
+  }
 };
 
 /// Checks the values and that the outputs can be written, then runs on the threads asked for.

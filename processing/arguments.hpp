@@ -22,7 +22,8 @@ class Arguments {
   const Values& values() const { return values_; }
 
   bool has(const std::string& name) const { return values_.contains(name); }
-  /// Whether the value differs from the default. QGIS passes defaults as if the user had chosen them.
+  /// Whether the value differs from the default. QGIS passes defaults as if the user had chosen
+  /// them.
   bool is_changed(const std::string& name) const;
 
   /// Empty if there is no value.
@@ -33,7 +34,9 @@ class Arguments {
   bool flag(const std::string& name) const { return text(name) == "true"; }
   /// A length in km, as metres.
   double length(const std::string& name) const { return number(name) * te::kKm; }
-  std::optional<double> optional_length(const std::string& name) const { return has(name) ? std::optional(length(name)) : std::nullopt; }
+  std::optional<double> optional_length(const std::string& name) const {
+    return has(name) ? std::optional(length(name)) : std::nullopt;
+  }
 
   /// The file of a raster parameter, with its companions and --input-crs.
   RasterRequest raster(const std::string& name, std::vector<std::string> likely_bands = {}) const;

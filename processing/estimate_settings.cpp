@@ -20,24 +20,37 @@ struct Method {
 };
 
 constexpr std::array kMethods{
-    Method{"bcd", Observable::bouguer_coherence, LoadModel::deconvolved, "Bouguer coherency by load deconvolution"},
-    Method{"fqu", Observable::free_air_admittance, LoadModel::uniform, "free-air admittance with uniform f"},
-    Method{"joint", Observable::joint, LoadModel::uniform, "Bouguer coherency and free-air admittance together"},
-    Method{"bcu", Observable::bouguer_coherence, LoadModel::uniform, "Bouguer coherency with uniform f"},
-    Method{"bqu", Observable::bouguer_admittance, LoadModel::uniform, "Bouguer admittance with uniform f"},
-    Method{"gqu", Observable::geoid_admittance, LoadModel::uniform, "geoid admittance with uniform f"},
-    Method{"fqd", Observable::free_air_admittance, LoadModel::deconvolved, "free-air admittance by load deconvolution"},
-    Method{"bqd", Observable::bouguer_admittance, LoadModel::deconvolved, "Bouguer admittance by load deconvolution"},
+    Method{"bcd", Observable::bouguer_coherence, LoadModel::deconvolved,
+           "Bouguer coherency by load deconvolution"},
+    Method{"fqu", Observable::free_air_admittance, LoadModel::uniform,
+           "free-air admittance with uniform f"},
+    Method{"joint", Observable::joint, LoadModel::uniform,
+           "Bouguer coherency and free-air admittance together"},
+    Method{"bcu", Observable::bouguer_coherence, LoadModel::uniform,
+           "Bouguer coherency with uniform f"},
+    Method{"bqu", Observable::bouguer_admittance, LoadModel::uniform,
+           "Bouguer admittance with uniform f"},
+    Method{"gqu", Observable::geoid_admittance, LoadModel::uniform,
+           "geoid admittance with uniform f"},
+    Method{"fqd", Observable::free_air_admittance, LoadModel::deconvolved,
+           "free-air admittance by load deconvolution"},
+    Method{"bqd", Observable::bouguer_admittance, LoadModel::deconvolved,
+           "Bouguer admittance by load deconvolution"},
 };
 
 const Method& find_method(const std::string& id) {
-  const auto* found = std::find_if(kMethods.begin(), kMethods.end(), [&](const Method& method) { return method.id == id; });
+  const auto* found = std::find_if(kMethods.begin(), kMethods.end(),
+                                   [&](const Method& method) { return method.id == id; });
   te::require(found != kMethods.end(), "there is no method '{}'", id);
   return *found;
 }
 
 Parameter method_parameter() {
-  Parameter parameter{.name = "method", .type = Type::choice, .label = "Method", .fallback = "bcd", .use = Use::basic};
+  Parameter parameter{.name = "method",
+                      .type = Type::choice,
+                      .label = "Method",
+                      .fallback = "bcd",
+                      .use = Use::basic};
   std::vector<std::string> meanings;
   for (const Method& method : kMethods) {
     parameter.choices.emplace_back(method.id);
@@ -49,28 +62,124 @@ Parameter method_parameter() {
 
 Parameters spectral_parameters() {
   return {
-      {.name = "k0", .type = Type::number, .label = "Wavelet |k0|", .fallback = "5.336", .minimum = 2.668, .maximum = 20, .use = Use::basic,
-       .help = "Lower values show smaller features, but read Te lower. The papers use 2.668, 3.081, 3.773, 5.336 and 7.547."},
-      {.name = "scales-per-octave", .type = Type::integer, .label = "Scales to an octave", .fallback = "4", .minimum = 1, .maximum = 12, .help = "How closely the wavelets sample wavelength."},
-      {.name = "edges", .type = Type::choice, .label = "Edges", .fallback = "mirror", .choices = {"mirror", "periodic"}, .help = "Mirror the grids at their edges, or let them wrap round. Only synthetic plates are periodic."},
-      {.name = "step", .type = Type::number, .label = "Distance between estimates", .unit = "km", .minimum = 0, .help = "Rounded to whole nodes. By default every node for wavelets, and an eighth of a window."},
+      {.name = "k0",
+       .type = Type::number,
+       .label = "Wavelet |k0|",
+       .fallback = "5.336",
+       .minimum = 2.668,
+       .maximum = 20,
+       .use = Use::basic,
+       .help = "Lower values show smaller features, but read Te lower. The papers use 2.668, "
+               "3.081, 3.773, 5.336 and 7.547."},
+      {.name = "scales-per-octave",
+       .type = Type::integer,
+       .label = "Scales to an octave",
+       .fallback = "4",
+       .minimum = 1,
+       .maximum = 12,
+       .help = "How closely the wavelets sample wavelength."},
+      {.name = "edges",
+       .type = Type::choice,
+       .label = "Edges",
+       .fallback = "mirror",
+       .choices = {"mirror", "periodic"},
+       .help = "Mirror the grids at their edges, or let them wrap round. Only synthetic plates are "
+               "periodic."},
+      {.name = "step",
+       .type = Type::number,
+       .label = "Distance between estimates",
+       .unit = "km",
+       .minimum = 0,
+       .help = "Rounded to whole nodes. By default every node for wavelets, and an eighth of a "
+               "window."},
   };
 }
 
 Parameters fit_parameters() {
   return {
-      {.name = "max-wavelength", .type = Type::number, .label = "Longest wavelength", .unit = "km", .minimum = 1, .help = "The longest to fit. By default, the size of the map."},
-      {.name = "min-te", .type = Type::number, .label = "Lowest Te", .unit = "km", .fallback = "1", .minimum = 0.01, .maximum = 1000, .help = "Of the search. A minimum there is flagged."},
-      {.name = "max-te", .type = Type::number, .label = "Highest Te", .unit = "km", .fallback = "250", .minimum = 0.1, .maximum = 1000, .help = "Of the search. A minimum there is flagged."},
-      {.name = "confidence", .type = Type::number, .label = "Confidence level", .unit = "%", .fallback = "95", .minimum = 50, .maximum = 99.99, .help = "Of the limits."},
-      {.name = "fixed-load-ratio", .type = Type::number, .label = "Fixed load ratio f", .minimum = 0, .maximum = 100, .help = "For methods with uniform f: the internal load over the surface load. By default it is fitted."},
-      {.name = "load-phase", .type = Type::number, .label = "Load phase δ", .unit = "°", .fallback = "90", .minimum = 0, .maximum = 180, .help = "For methods with uniform f: 90 for unrelated loads, and towards 0 for loads in phase."},
-      {.name = "fit-load-phase", .type = Type::flag, .label = "Fit the load phase", .help = "For the joint method: fit δ too, and write it as a band."},
-      {.name = "coherence", .type = Type::choice, .label = "Kind of coherence", .fallback = "src", .choices = {"src", "classical"}, .help = "src is the squared real coherency. classical is its squared modulus, as the papers used up to 2008."},
-      {.name = "weights", .type = Type::choice, .label = "Weights", .fallback = "jackknife", .choices = {"jackknife", "inverse-wavenumber", "none"}, .help = "What divides each residual: its error, its wavenumber, or nothing."},
-      {.name = "norm", .type = Type::choice, .label = "Misfit norm", .fallback = "l2", .choices = {"l2", "l1"}, .help = "l2 is χ². l1 gives stray scales less weight."},
-      {.name = "noise-threshold", .type = Type::number, .label = "Coherency noise threshold", .fallback = "0.5", .minimum = 0, .maximum = 1, .help = "A node is flagged where the noise band is above it."},
-      {.name = "admittance-noise-threshold", .type = Type::number, .label = "Admittance noise threshold", .unit = "mGal/km", .fallback = "50", .minimum = 0, .help = "A node is flagged where the admittance_noise band is above it."},
+      {.name = "max-wavelength",
+       .type = Type::number,
+       .label = "Longest wavelength",
+       .unit = "km",
+       .minimum = 1,
+       .help = "The longest to fit. By default, the size of the map."},
+      {.name = "min-te",
+       .type = Type::number,
+       .label = "Lowest Te",
+       .unit = "km",
+       .fallback = "1",
+       .minimum = 0.01,
+       .maximum = 1000,
+       .help = "Of the search. A minimum there is flagged."},
+      {.name = "max-te",
+       .type = Type::number,
+       .label = "Highest Te",
+       .unit = "km",
+       .fallback = "250",
+       .minimum = 0.1,
+       .maximum = 1000,
+       .help = "Of the search. A minimum there is flagged."},
+      {.name = "confidence",
+       .type = Type::number,
+       .label = "Confidence level",
+       .unit = "%",
+       .fallback = "95",
+       .minimum = 50,
+       .maximum = 99.99,
+       .help = "Of the limits."},
+      {.name = "fixed-load-ratio",
+       .type = Type::number,
+       .label = "Fixed load ratio f",
+       .minimum = 0,
+       .maximum = 100,
+       .help = "For methods with uniform f: the internal load over the surface load. By default it "
+               "is fitted."},
+      {.name = "load-phase",
+       .type = Type::number,
+       .label = "Load phase δ",
+       .unit = "°",
+       .fallback = "90",
+       .minimum = 0,
+       .maximum = 180,
+       .help =
+           "For methods with uniform f: 90 for unrelated loads, and towards 0 for loads in phase."},
+      {.name = "fit-load-phase",
+       .type = Type::flag,
+       .label = "Fit the load phase",
+       .help = "For the joint method: fit δ too, and write it as a band."},
+      {.name = "coherence",
+       .type = Type::choice,
+       .label = "Kind of coherence",
+       .fallback = "src",
+       .choices = {"src", "classical"},
+       .help = "src is the squared real coherency. classical is its squared modulus, as the papers "
+               "used up to 2008."},
+      {.name = "weights",
+       .type = Type::choice,
+       .label = "Weights",
+       .fallback = "jackknife",
+       .choices = {"jackknife", "inverse-wavenumber", "none"},
+       .help = "What divides each residual: its error, its wavenumber, or nothing."},
+      {.name = "norm",
+       .type = Type::choice,
+       .label = "Misfit norm",
+       .fallback = "l2",
+       .choices = {"l2", "l1"},
+       .help = "l2 is χ². l1 gives stray scales less weight."},
+      {.name = "noise-threshold",
+       .type = Type::number,
+       .label = "Coherency noise threshold",
+       .fallback = "0.5",
+       .minimum = 0,
+       .maximum = 1,
+       .help = "A node is flagged where the noise band is above it."},
+      {.name = "admittance-noise-threshold",
+       .type = Type::number,
+       .label = "Admittance noise threshold",
+       .unit = "mGal/km",
+       .fallback = "50",
+       .minimum = 0,
+       .help = "A node is flagged where the admittance_noise band is above it."},
   };
 }
 
@@ -80,14 +189,21 @@ te::FitSettings read_fit(const Arguments& arguments) {
   if (arguments.has("fixed-load-ratio")) fit.load_ratio = arguments.number("fixed-load-ratio");
   fit.load_phase = arguments.number("load-phase") * te::kDegree;
   if (arguments.flag("fit-load-phase")) {
-    te::require(!arguments.is_changed("load-phase"), "--load-phase fixes δ and --fit-load-phase fits it: give one");
-    te::require(method.observable == Observable::joint, "--fit-load-phase needs --method joint: one curve cannot tell the phase from Te and f");
+    te::require(!arguments.is_changed("load-phase"),
+                "--load-phase fixes δ and --fit-load-phase fits it: give one");
+    te::require(
+        method.observable == Observable::joint,
+        "--fit-load-phase needs --method joint: one curve cannot tell the phase from Te and f");
     fit.load_phase.reset();
   }
   fit.classical_coherence = arguments.text("coherence") == "classical";
-  te::require(!fit.classical_coherence || method.observable == Observable::bouguer_coherence || method.observable == Observable::joint, "--coherence has no meaning for --method {}, which fits no coherence", method.id);
+  te::require(!fit.classical_coherence || method.observable == Observable::bouguer_coherence ||
+                  method.observable == Observable::joint,
+              "--coherence has no meaning for --method {}, which fits no coherence", method.id);
   const std::string weights = arguments.text("weights");
-  fit.weighting = weights == "jackknife" ? te::Weighting::jackknife : weights == "none" ? te::Weighting::none : te::Weighting::inverse_wavenumber;
+  fit.weighting = weights == "jackknife" ? te::Weighting::jackknife
+                  : weights == "none"    ? te::Weighting::none
+                                         : te::Weighting::inverse_wavenumber;
   fit.norm = arguments.text("norm") == "l1" ? te::Norm::l1 : te::Norm::l2;
   fit.min_wavelength = arguments.optional_length("min-wavelength").value_or(0);
   fit.max_wavelength = arguments.optional_length("max-wavelength").value_or(te::kInfinity);
@@ -99,14 +215,20 @@ te::FitSettings read_fit(const Arguments& arguments) {
 
 }  // namespace
 
-Parameters estimate_parameters() { return concatenate({{method_parameter()}, spectral_parameters(), fit_parameters()}); }
+Parameters estimate_parameters() {
+  return concatenate({{method_parameter()}, spectral_parameters(), fit_parameters()});
+}
 
 te::EstimateSettings read_estimate_settings(const Arguments& arguments) {
   te::EstimateSettings settings{
-      .spectra = {.k0 = arguments.number("k0"), .scales_per_octave = arguments.integer("scales-per-octave"), .mirror = arguments.text("edges") == "mirror", .step = arguments.optional_length("step")},
+      .spectra = {.k0 = arguments.number("k0"),
+                  .scales_per_octave = arguments.integer("scales-per-octave"),
+                  .mirror = arguments.text("edges") == "mirror",
+                  .step = arguments.optional_length("step")},
       .fit = read_fit(arguments),
       .noise_threshold = arguments.number("noise-threshold"),
-      .admittance_noise_threshold = arguments.number("admittance-noise-threshold") * te::kMilligal / te::kKm};
+      .admittance_noise_threshold =
+          arguments.number("admittance-noise-threshold") * te::kMilligal / te::kKm};
   te::validate(settings.fit);
   return settings;
 }

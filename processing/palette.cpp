@@ -7,8 +7,10 @@
 namespace temap {
 
 std::span<const std::uint32_t> colours(Palette palette) {
-  static constexpr std::array<std::uint32_t, 9> kViridis{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-  static constexpr std::array<std::uint32_t, 9> kBlueRed{0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b};
+  static constexpr std::array<std::uint32_t, 9> kViridis{
+      0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+  static constexpr std::array<std::uint32_t, 9> kBlueRed{
+      0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b};
   return palette == Palette::sequential ? kViridis : kBlueRed;
 }
 
@@ -18,7 +20,9 @@ std::uint32_t colour_at(Palette palette, double share) {
   const std::size_t below = std::min(static_cast<std::size_t>(position), stops.size() - 2);
   std::uint32_t colour = 0;
   for (const unsigned shift : {0U, 8U, 16U}) {
-    const double channel = std::lerp((stops[below] >> shift) & 255U, (stops[below + 1] >> shift) & 255U, position - static_cast<double>(below));
+    const double channel =
+        std::lerp((stops[below] >> shift) & 255U, (stops[below + 1] >> shift) & 255U,
+                  position - static_cast<double>(below));
     colour |= static_cast<std::uint32_t>(std::lround(channel)) << shift;
   }
   return colour;

@@ -21,8 +21,8 @@ std::span<const std::uint32_t> colours(Palette palette);
 /// The colour that lies `share` of the way along.
 std::uint32_t colour_at(Palette palette, double share);
 
-/// The smallest of 1, 1.2, 1.4, 1.6, 2, 2.4, 3.2, 4, 6 or 8 times a power of ten that reaches `value`.
-/// Each divides into four round steps.
+/// The smallest of 1, 1.2, 1.4, 1.6, 2, 2.4, 3.2, 4, 6 or 8 times a power of ten that reaches
+/// `value`. Each divides into four round steps.
 double round_up(double value);
 
 }  // namespace temap

@@ -18,19 +18,26 @@ std::string Parameter::allowed() const {
 }
 
 void Parameter::check(const std::string& text) const {
-  const auto is_choice = [&](const std::string& word) { return std::find(choices.begin(), choices.end(), word) != choices.end(); };
+  const auto is_choice = [&](const std::string& word) {
+    return std::find(choices.begin(), choices.end(), word) != choices.end();
+  };
   if (type == Type::number || type == Type::integer) {
     const double value = parse_number(text).value_or(te::kNaN);
-    te::require(std::isfinite(value), "--{} is '{}', which is not a number{}", name, text, contains(text, ",") ? ": use a decimal point" : "");
-    te::require(type == Type::number || value == std::floor(value), "--{} is {}, but must be a whole number", name, text);
-    te::require(value >= minimum && value <= maximum, "--{} is {}, but must be {}", name, text, allowed());
+    te::require(std::isfinite(value), "--{} is '{}', which is not a number{}", name, text,
+                contains(text, ",") ? ": use a decimal point" : "");
+    te::require(type == Type::number || value == std::floor(value),
+                "--{} is {}, but must be a whole number", name, text);
+    te::require(value >= minimum && value <= maximum, "--{} is {}, but must be {}", name, text,
+                allowed());
   } else if (type == Type::flag) {
-    te::require(text == "true" || text == "false", "--{} is '{}', but must be true or false", name, text);
+    te::require(text == "true" || text == "false", "--{} is '{}', but must be true or false", name,
+                text);
   } else if (type == Type::choice) {
     te::require(is_choice(text), "--{} is '{}', but must be one of: {}", name, text, allowed());
   } else if (is_output()) {
     const std::string extension = lowercase(std::filesystem::path(text).extension().string());
-    te::require(!extension.empty() && is_choice(extension.substr(1)), "--{} is '{}', but its name must end in {}", name, text, allowed());
+    te::require(!extension.empty() && is_choice(extension.substr(1)),
+                "--{} is '{}', but its name must end in {}", name, text, allowed());
   }
 }
 
@@ -41,33 +48,62 @@ Parameters concatenate(std::initializer_list<Parameters> groups) {
 }
 
 Parameters without(Parameters parameters, const std::vector<std::string>& names) {
-  std::erase_if(parameters, [&](const Parameter& parameter) { return std::find(names.begin(), names.end(), parameter.name) != names.end(); });
+  std::erase_if(parameters, [&](const Parameter& parameter) {
+    return std::find(names.begin(), names.end(), parameter.name) != names.end();
+  });
   return parameters;
 }
 
 Parameters raster_input(const Parameter& raster, Use band_use) {
   return {
       raster,
-      {.name = raster.name + "-band", .label = raster.label + ": band", .use = band_use, .help = "A band's number or name, or a netCDF variable. Needed only if the file has several and none has the expected name."},
-      {.name = raster.name + "-crs", .label = raster.label + ": CRS", .use = Use::hidden, .help = "Replaces the file's own CRS."},
-      {.name = raster.name + "-nodata", .label = raster.label + ": no-data values", .use = Use::hidden, .help = "Further values or ranges that mean no data."},
+      {.name = raster.name + "-band",
+       .label = raster.label + ": band",
+       .use = band_use,
+       .help = "A band's number or name, or a netCDF variable. Needed only if the file has several "
+               "and none has the expected name."},
+      {.name = raster.name + "-crs",
+       .label = raster.label + ": CRS",
+       .use = Use::hidden,
+       .help = "Replaces the file's own CRS."},
+      {.name = raster.name + "-nodata",
+       .label = raster.label + ": no-data values",
+       .use = Use::hidden,
+       .help = "Further values or ranges that mean no data."},
   };
 }
 
 Parameters vector_input(const Parameter& vector) {
   return {
       vector,
-      {.name = vector.name + "-layer", .label = vector.label + ": layer", .use = Use::hidden, .help = "Needed only if the file has several."},
-      {.name = vector.name + "-crs", .label = vector.label + ": CRS", .use = Use::hidden, .help = "Replaces the file's own CRS."},
+      {.name = vector.name + "-layer",
+       .label = vector.label + ": layer",
+       .use = Use::hidden,
+       .help = "Needed only if the file has several."},
+      {.name = vector.name + "-crs",
+       .label = vector.label + ": CRS",
+       .use = Use::hidden,
+       .help = "Replaces the file's own CRS."},
   };
 }
 
 Parameter geotiff_output(const std::string& label) {
-  return {.name = "output", .type = Type::raster_output, .label = label, .choices = {"tif", "tiff"}, .use = Use::required, .help = "The GeoTIFF to write."};
+  return {.name = "output",
+          .type = Type::raster_output,
+          .label = label,
+          .choices = {"tif", "tiff"},
+          .use = Use::required,
+          .help = "The GeoTIFF to write."};
 }
 
 Parameter threads_parameter() {
-  return {.name = "threads", .type = Type::integer, .label = "Threads", .fallback = "0", .minimum = 0, .maximum = 4096, .help = "0 uses every core. The result does not depend on it."};
+  return {.name = "threads",
+          .type = Type::integer,
+          .label = "Threads",
+          .fallback = "0",
+          .minimum = 0,
+          .maximum = 4096,
+          .help = "0 uses every core. The result does not depend on it."};
 }
 
 }  // namespace temap

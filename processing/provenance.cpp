@@ -13,7 +13,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string key(const std::string& kind, const std::string& name) { return kind + "_" + replaced(name, "-", "_"); }
+std::string key(const std::string& kind, const std::string& name) {
+  return kind + "_" + replaced(name, "-", "_");
+}
 
 bool is_present(const std::string& path) {
   std::error_code ignored;
@@ -41,26 +43,37 @@ std::string fingerprint(const std::string& path) {
   std::uint64_t hash = 0xcbf29ce484222325ULL;
   std::string stretch(std::min<std::uintmax_t>(size, 4096), '\0');
   for (int n = 0; n < 16; ++n) {
-    file.seekg(static_cast<std::streamoff>((size - stretch.size()) * n / 15)).read(stretch.data(), std::ssize(stretch));
-    for (const char byte : stretch) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3ULL;
+    file.seekg(static_cast<std::streamoff>((size - stretch.size()) * n / 15))
+        .read(stretch.data(), std::ssize(stretch));
+    for (const char byte : stretch)
+      hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3ULL;
   }
   return fmt::format("{}-{:016x}", size, hash);
 }
 
-bool names_files(const Parameter& parameter) { return parameter.is_input_file() || parameter.type == Type::value_or_raster; }
+bool names_files(const Parameter& parameter) {
+  return parameter.is_input_file() || parameter.type == Type::value_or_raster;
+}
 
 }  // namespace
 
-Metadata provenance(const std::string& algorithm, const Arguments& arguments, const std::string& output) {
-  Metadata metadata{{"temap_version", version()}, {"temap_format_version", std::to_string(kFormatVersion)}, {"temap_algorithm", algorithm}};
+Metadata provenance(const std::string& algorithm, const Arguments& arguments,
+                    const std::string& output) {
+  Metadata metadata{{"temap_version", version()},
+                    {"temap_format_version", std::to_string(kFormatVersion)},
+                    {"temap_algorithm", algorithm}};
   const fs::path folder = fs::absolute(output).parent_path();
   for (const Parameter& parameter : arguments.parameters()) {
     if (parameter.is_output() || !arguments.has(parameter.name)) continue;
     const std::string text = arguments.text(parameter.name);
     metadata[key("parameter", parameter.name)] = text;
     if (!names_files(parameter) || with_paths(parameter, text, fingerprint) == text) continue;
-    metadata[key("parameter", parameter.name)] = with_paths(parameter, text, [](const std::string& path) { return fs::absolute(path).lexically_normal().string(); });
-    metadata[key("relative", parameter.name)] = with_paths(parameter, text, [&](const std::string& path) { return fs::proximate(path, folder).string(); });
+    metadata[key("parameter", parameter.name)] = with_paths(
+        parameter, text,
+        [](const std::string& path) { return fs::absolute(path).lexically_normal().string(); });
+    metadata[key("relative", parameter.name)] =
+        with_paths(parameter, text,
+                   [&](const std::string& path) { return fs::proximate(path, folder).string(); });
     metadata[key("fingerprint", parameter.name)] = with_paths(parameter, text, fingerprint);
   }
   return metadata;
@@ -68,13 +81,20 @@ Metadata provenance(const std::string& algorithm, const Arguments& arguments, co
 
 void require_known_format(const Metadata& metadata, const std::string& path) {
   const auto format = metadata.find("temap_format_version");
-  te::require(format == metadata.end() || parse_number(format->second).value_or(0) <= kFormatVersion, "'{}' was written by a newer Temap, in a format that this one cannot read: upgrade to read it", path);
+  te::require(
+      format == metadata.end() || parse_number(format->second).value_or(0) <= kFormatVersion,
+      "'{}' was written by a newer Temap, in a format that this one cannot read: upgrade to read "
+      "it",
+      path);
 }
 
 Arguments recorded_arguments(const std::string& path, const Parameters& parameters) {
   const auto result = open_raster({.path = path, .band = "1"});
   const std::string algorithm = result->states("temap_algorithm").value_or("");
-  te::require(result->states(key("parameter", "gravity")).has_value(), "'{}' was not made by Temap from gravity and topography, so it does not record its inputs", path);
+  te::require(
+      result->states(key("parameter", "gravity")).has_value(),
+      "'{}' was not made by Temap from gravity and topography, so it does not record its inputs",
+      path);
   require_known_format(result->stated, path);
 
   Values values;
@@ -86,11 +106,15 @@ Arguments recorded_arguments(const std::string& path, const Parameters& paramete
     if (!expected || with_paths(parameter, *recorded, fingerprint) == expected) continue;
 
     const std::string relative = result->states(key("relative", parameter.name)).value_or("");
-    std::vector<std::string> moved = parameter.is_input_file() ? std::vector{relative} : split(relative, ",");
-    for (std::string& piece : moved) piece = parse_number(piece) ? piece : (fs::absolute(path).parent_path() / piece).string();
+    std::vector<std::string> moved =
+        parameter.is_input_file() ? std::vector{relative} : split(relative, ",");
+    for (std::string& piece : moved)
+      piece = parse_number(piece) ? piece : (fs::absolute(path).parent_path() / piece).string();
     values[parameter.name] = join(moved, ",");
-    te::require(with_paths(parameter, values[parameter.name], fingerprint) == expected, "the input --{}, '{}', has {} since '{}' was made: put it back, or run {} again",
-                parameter.name, *recorded, is_present(*recorded) ? "changed" : "moved", path, algorithm);
+    te::require(with_paths(parameter, values[parameter.name], fingerprint) == expected,
+                "the input --{}, '{}', has {} since '{}' was made: put it back, or run {} again",
+                parameter.name, *recorded, is_present(*recorded) ? "changed" : "moved", path,
+                algorithm);
   }
   return {parameters, values};
 }

@@ -10,7 +10,8 @@ namespace temap {
 
 /// The version, the algorithm and every parameter. Input files are recorded by absolute path, and
 /// also relative to `output`, so that a folder can be moved whole.
-Metadata provenance(const std::string& algorithm, const Arguments& arguments, const std::string& output);
+Metadata provenance(const std::string& algorithm, const Arguments& arguments,
+                    const std::string& output);
 
 /// Throws InputError if a result's format is newer than this version can read.
 void require_known_format(const Metadata& metadata, const std::string& path);

@@ -9,7 +9,8 @@ namespace temap {
 
 /// A band in the user's unit, from a grid in SI. `unit_in_si` is that unit's size.
 template <class T>
-Band make_band(std::string name, std::string unit, te::BasicGrid<T> values, double unit_in_si = 1, Metadata stated = {}) {
+Band make_band(std::string name, std::string unit, te::BasicGrid<T> values, double unit_in_si = 1,
+               Metadata stated = {}) {
   if (unit_in_si != 1) values = te::scaled(std::move(values), 1 / unit_in_si);
   return {std::move(name), std::move(unit), te::FloatGrid(std::move(values)), std::move(stated)};
 }
@@ -23,7 +24,8 @@ Crs output_crs(const Arguments& arguments, const Crs& input);
 RasterFile reprojected(RasterFile file, const Crs& crs, const te::Progress& progress = {});
 
 /// Writes --output with its provenance, and beside it a QGIS style for its first band.
-void write_result(const std::string& algorithm, const Arguments& arguments, RasterFile file, const te::Progress& progress = {});
+void write_result(const std::string& algorithm, const Arguments& arguments, RasterFile file,
+                  const te::Progress& progress = {});
 
 /// The size, spacing, projection and range of scale of a frame.
 Report describe_frame(const Frame& frame);

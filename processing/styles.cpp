@@ -9,20 +9,26 @@
 namespace temap {
 namespace {
 
-std::string rgba(std::uint32_t colour) { return fmt::format("{},{},{},255", colour >> 16U, (colour >> 8U) & 255U, colour & 255U); }
+std::string rgba(std::uint32_t colour) {
+  return fmt::format("{},{},{},255", colour >> 16U, (colour >> 8U) & 255U, colour & 255U);
+}
 
 std::string option(const std::string& name, const std::string& value) {
   return fmt::format(R"(<Option name="{}" type="QString" value="{}"/>)", name, xml_escaped(value));
 }
 
 std::string document(const std::string& categories, const std::string& body) {
-  return fmt::format("<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n<qgis version=\"3.22.0\" {}>\n{}</qgis>\n", categories, body);
+  return fmt::format(
+      "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n<qgis version=\"3.22.0\" "
+      "{}>\n{}</qgis>\n",
+      categories, body);
 }
 
 }  // namespace
 
 Ramp ramp_of(const Band& band) {
-  const double low = te::approximate_quantile(band.values, 0.01), high = te::approximate_quantile(band.values, 0.99);
+  const double low = te::approximate_quantile(band.values, 0.01),
+               high = te::approximate_quantile(band.values, 0.99);
   // Full gravity would be one colour on a ramp from zero.
   if (low > 1000 && high - low < 0.02 * high) return {Palette::sequential, low, high};
   const double top = round_up(std::max(high, -low));
@@ -37,11 +43,16 @@ std::string raster_style(const Band& band) {
   std::string items;
   std::vector<std::string> inner;
   for (std::size_t i = 0; i < stops.size(); ++i) {
-    const double share = static_cast<double>(i) / static_cast<double>(stops.size() - 1), value = from + share * (to - from);
-    items += fmt::format("          <item value=\"{}\" color=\"#{:06x}\" alpha=\"255\" label=\"{:g}{}\"/>\n", value, stops[i], value, suffix);
+    const double share = static_cast<double>(i) / static_cast<double>(stops.size() - 1),
+                 value = from + share * (to - from);
+    items += fmt::format(
+        "          <item value=\"{}\" color=\"#{:06x}\" alpha=\"255\" label=\"{:g}{}\"/>\n", value,
+        stops[i], value, suffix);
     if (i > 0 && i + 1 < stops.size()) inner.push_back(fmt::format("{};{}", share, rgba(stops[i])));
   }
-  return document(R"(styleCategories="Symbology")", fmt::format(R"(  <pipe>
+  return document(
+      R"(styleCategories="Symbology")",
+      fmt::format(R"(  <pipe>
     <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" classificationMin="{0}" classificationMax="{1}">
       <rastershader>
         <colorrampshader colorRampType="INTERPOLATED" classificationMode="1" clip="0" minimumValue="{0}" maximumValue="{1}">
@@ -51,7 +62,11 @@ std::string raster_style(const Band& band) {
       </rastershader>
     </rasterrenderer>
   </pipe>
-)", from, to, option("color1", rgba(stops.front())) + option("color2", rgba(stops.back())) + option("stops", join(inner, ":")), items, suffix));
+)",
+                  from, to,
+                  option("color1", rgba(stops.front())) + option("color2", rgba(stops.back())) +
+                      option("stops", join(inner, ":")),
+                  items, suffix));
 }
 
 std::string picture_style() {

@@ -21,18 +21,26 @@ constexpr double kVarianceWindow = 100e3;
 }  // namespace
 
 Parameter mask_parameter() {
-  return {.name = "mask", .type = Type::choice, .label = "Mask Te by noise", .fallback = "none", .choices = {"none", "noise", "admittance-noise", "either"},
-          .help = "Leave Te and its limits out where that noise band is over its threshold. With none they stay, and are flagged."};
+  return {.name = "mask",
+          .type = Type::choice,
+          .label = "Mask Te by noise",
+          .fallback = "none",
+          .choices = {"none", "noise", "admittance-noise", "either"},
+          .help =
+              "Leave Te and its limits out where that noise band is over its threshold. With none "
+              "they stay, and are flagged."};
 }
 
-RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings, const te::Progress& progress) {
+RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,
+                          const te::Progress& progress) {
   settings.fit.min_wavelength = prepared.min_wavelength;
   te::TeMap map = te::estimate(prepared.survey, settings, progress);
   RasterFile file{prepared.frame.cells({map.step_x, map.step_y})};
   const auto add = [&](const char* name, const char* unit, te::FloatGrid& values, double size = 1) {
     if (!values.empty()) file.bands.push_back(make_band(name, unit, std::move(values), size));
   };
-  te::FloatGrid variance = te::local_variance(prepared.survey.topography, kVarianceWindow, map.step_x, map.step_y);
+  te::FloatGrid variance =
+      te::local_variance(prepared.survey.topography, kVarianceWindow, map.step_x, map.step_y);
   add("te", "km", map.te, kKm);
   add("te_lower", "km", map.te_lower, kKm);
   add("te_upper", "km", map.te_upper, kKm);
@@ -47,19 +55,23 @@ RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings setting
   add("load_ratio_lower", "", map.load_ratio_lower);
   add("load_ratio_upper", "", map.load_ratio_upper);
   add("load_phase", "degree", map.load_phase, te::kDegree);
-  file.metadata = {{"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)}, {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
+  file.metadata = {
+      {"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)},
+      {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
   return file;
 }
 
 void apply_mask(RasterFile& file, const Arguments& arguments) {
   const std::string mask = arguments.text("mask");
   if (mask == "none") return;
-  const int bits = (mask == "admittance-noise" ? 0 : Flag::kNoise) + (mask == "noise" ? 0 : Flag::kAdmittanceNoise);
+  const int bits = (mask == "admittance-noise" ? 0 : Flag::kNoise) +
+                   (mask == "noise" ? 0 : Flag::kAdmittanceNoise);
   const te::FloatGrid& flags = file.find("flags")->values;
   for (Band& band : file.bands) {
     if (!band.name.starts_with("te")) continue;
     for (std::size_t i = 0; i < flags.size(); ++i) {
-      if (!std::isnan(flags[i]) && (static_cast<int>(flags[i]) & bits) != 0) band.values[i] = static_cast<float>(te::kNaN);
+      if (!std::isnan(flags[i]) && (static_cast<int>(flags[i]) & bits) != 0)
+        band.values[i] = static_cast<float>(te::kNaN);
     }
   }
 }
@@ -76,12 +88,25 @@ Report describe_te(const RasterFile& file, const Feedback& feedback) {
   te::require(nodes > 0, "no cell of the map has data at its centre: choose a smaller --step");
   const auto share = [&](int flag) {
     double sum = 0;
-    for (int flags = 0; flags < std::ssize(counts); ++flags) sum += (flags & flag) != 0 ? counts[flags] : 0;
+    for (int flags = 0; flags < std::ssize(counts); ++flags)
+      sum += (flags & flag) != 0 ? counts[flags] : 0;
     return sum / nodes;
   };
-  if (share(Flag::kOnBound) > 0.25) feedback.warn(fmt::format("At {:.0f}% of the nodes Te lies on a bound of the search, and is no measurement. Check the kind, height and units of the inputs.", 100 * share(Flag::kOnBound)));
-  if (share(Flag::kOutOfBand) > 0.25) feedback.warn(fmt::format("At {:.0f}% of the nodes the transition lies outside the fitted wavelengths, so Te is poorly known. Use finer data or a larger region.", 100 * share(Flag::kOutOfBand)));
-  if (share(Flag::kNearEdge) > 0.75) feedback.warn(fmt::format("At {:.0f}% of the nodes the transition wavelet reaches past the data, which lowers Te. Use a larger region.", 100 * share(Flag::kNearEdge)));
+  if (share(Flag::kOnBound) > 0.25)
+    feedback.warn(
+        fmt::format("At {:.0f}% of the nodes Te lies on a bound of the search, and is no "
+                    "measurement. Check the kind, height and units of the inputs.",
+                    100 * share(Flag::kOnBound)));
+  if (share(Flag::kOutOfBand) > 0.25)
+    feedback.warn(
+        fmt::format("At {:.0f}% of the nodes the transition lies outside the fitted wavelengths, "
+                    "so Te is poorly known. Use finer data or a larger region.",
+                    100 * share(Flag::kOutOfBand)));
+  if (share(Flag::kNearEdge) > 0.75)
+    feedback.warn(
+        fmt::format("At {:.0f}% of the nodes the transition wavelet reaches past the data, which "
+                    "lowers Te. Use a larger region.",
+                    100 * share(Flag::kNearEdge)));
   return {{"median_te_km", te::approximate_quantile(thickness, 0.5)},
           {"te_5th_percentile_km", te::approximate_quantile(thickness, 0.05)},
           {"te_95th_percentile_km", te::approximate_quantile(thickness, 0.95)},

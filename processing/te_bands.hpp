@@ -10,12 +10,14 @@ namespace temap {
 Parameter mask_parameter();
 
 /// Estimates Te on a prepared survey, and gives the bands of the result in users' units.
-RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings, const te::Progress& progress);
+RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,
+                          const te::Progress& progress);
 
 /// Takes Te and its limits out where --mask says that the noise is too high.
 void apply_mask(RasterFile& file, const Arguments& arguments);
 
-/// The median and spread of Te, and the share of nodes with each flag. Warns where a share is large.
+/// The median and spread of Te, and the share of nodes with each flag. Warns where a share is
+/// large.
 Report describe_te(const RasterFile& file, const Feedback& feedback);
 
 }  // namespace temap

@@ -18,14 +18,19 @@ struct Frame {
   int columns = 0;
   int rows = 0;
 
-  Point to_map(Point pixel) const { return {affine[0] + pixel.x * affine[1] + pixel.y * affine[2], affine[3] + pixel.x * affine[4] + pixel.y * affine[5]}; }
+  Point to_map(Point pixel) const {
+    return {affine[0] + pixel.x * affine[1] + pixel.y * affine[2],
+            affine[3] + pixel.x * affine[4] + pixel.y * affine[5]};
+  }
   Point to_pixel(Point map) const;
   Point node(int column, int row) const { return to_map({column + 0.5, row + 0.5}); }
   Point centre() const { return to_map({columns / 2.0, rows / 2.0}); }
 
   /// The pixel of a point, whose longitude is first taken to the turn nearest the frame's centre.
   Point locate(Point map) const;
-  bool holds(Point pixel) const { return pixel.x >= 0 && pixel.x <= columns && pixel.y >= 0 && pixel.y <= rows; }
+  bool holds(Point pixel) const {
+    return pixel.x >= 0 && pixel.x <= columns && pixel.y >= 0 && pixel.y <= rows;
+  }
 
   bool is_rotated() const { return affine[2] != 0 || affine[4] != 0; }
   /// The columns in one turn, if the frame goes all the way round in longitude; otherwise 0.
@@ -37,7 +42,9 @@ struct Frame {
   /// The same cells, running east and north. The frame must not be rotated.
   Frame upright() const;
   Frame window(const te::Window& window) const;
-  Frame grown(int margin_x, int margin_y) const { return window({-margin_x, -margin_y, columns + 2 * margin_x, rows + 2 * margin_y}); }
+  Frame grown(int margin_x, int margin_y) const {
+    return window({-margin_x, -margin_y, columns + 2 * margin_x, rows + 2 * margin_y});
+  }
   Frame refined(int factor) const;
   Frame cells(const te::Lattice& lattice) const;
 
@@ -54,6 +61,7 @@ struct Raster {
 };
 
 /// The nodes of a frame in another CRS, as grids of x and of y; NaN where a node has no image.
-std::array<te::Grid, 2> node_coordinates(const Frame& frame, const Crs& crs, const te::Progress& progress = {});
+std::array<te::Grid, 2> node_coordinates(const Frame& frame, const Crs& crs,
+                                         const te::Progress& progress = {});
 
 }  // namespace temap

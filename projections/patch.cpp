@@ -23,23 +23,31 @@ struct Reach {
 Reach reach_of(const Frame& source, const Frame& target) {
   std::vector<Point> points;
   for (const Point& pixel : Region{0, 1.0 * target.columns, 0, 1.0 * target.rows}.sample_points()) {
-    points.insert(points.end(), {target.to_map(pixel), target.to_map({pixel.x + 1e-2, pixel.y}), target.to_map({pixel.x, pixel.y + 1e-2})});
+    points.insert(points.end(), {target.to_map(pixel), target.to_map({pixel.x + 1e-2, pixel.y}),
+                                 target.to_map({pixel.x, pixel.y + 1e-2})});
   }
   points.push_back(target.centre());
   Transformation(target.crs, source.crs).apply(points);
   for (Point& point : points) point = source.locate(point);
   const double period = source.period(), middle = std::isnan(points.back().x) ? 0 : points.back().x;
-  const auto offset = [&](double from, double to) { return period > 0 ? std::remainder(to - from, period) : to - from; };
+  const auto offset = [&](double from, double to) {
+    return period > 0 ? std::remainder(to - from, period) : to - from;
+  };
 
   Reach reach;
   for (std::size_t i = 0; i + 2 < points.size(); i += 3) {
     const Point at{middle + offset(middle, points[i].x), points[i].y};
-    const Point span{1e2 * std::hypot(offset(at.x, points[i + 1].x), offset(at.x, points[i + 2].x)), 1e2 * std::hypot(points[i + 1].y - at.y, points[i + 2].y - at.y)};
+    const Point span{1e2 * std::hypot(offset(at.x, points[i + 1].x), offset(at.x, points[i + 2].x)),
+                     1e2 * std::hypot(points[i + 1].y - at.y, points[i + 2].y - at.y)};
     if (!std::isfinite(at.x + span.x + span.y)) continue;
     // The kernel's own reach, and a tenth of the step between these points for what lies between.
-    const double cells = te::kLanczosLobes * te::kAntiAliasStretch + 1 + std::max(target.columns, target.rows) / 480.0;
-    const Point margin{std::min(cells * std::max(span.x, 1.0), source.columns / 2.0 + cells), cells * std::max(span.y, 1.0)};
-    reach.box = {std::min(reach.box.west, at.x - margin.x), std::max(reach.box.east, at.x + margin.x), std::min(reach.box.south, at.y - margin.y), std::max(reach.box.north, at.y + margin.y)};
+    const double cells = te::kLanczosLobes * te::kAntiAliasStretch + 1 +
+                         std::max(target.columns, target.rows) / 480.0;
+    const Point margin{std::min(cells * std::max(span.x, 1.0), source.columns / 2.0 + cells),
+                       cells * std::max(span.y, 1.0)};
+    reach.box = {
+        std::min(reach.box.west, at.x - margin.x), std::max(reach.box.east, at.x + margin.x),
+        std::min(reach.box.south, at.y - margin.y), std::max(reach.box.north, at.y + margin.y)};
     reach.finest = {std::min(reach.finest.x, span.x), std::min(reach.finest.y, span.y)};
   }
   if (source.crs.is_in_degrees() && target.crs.kind() == Crs::Kind::projected) {
@@ -47,8 +55,12 @@ Reach reach_of(const Frame& source, const Frame& target) {
     const Region around = Region::around(target, source.crs);
     for (const double latitude : {around.south, around.north}) {
       if (std::abs(latitude) < 90) continue;
-      const double row = source.to_pixel({0, latitude}).y, beyond = 6 * std::max(reach.finest.y, 1.0);
-      reach.box = {std::min(reach.box.west, middle - source.columns / 2.0), std::max(reach.box.east, middle + source.columns / 2.0), std::min(reach.box.south, row - beyond), std::max(reach.box.north, row + beyond)};
+      const double row = source.to_pixel({0, latitude}).y,
+                   beyond = 6 * std::max(reach.finest.y, 1.0);
+      reach.box = {std::min(reach.box.west, middle - source.columns / 2.0),
+                   std::max(reach.box.east, middle + source.columns / 2.0),
+                   std::min(reach.box.south, row - beyond),
+                   std::max(reach.box.north, row + beyond)};
     }
   }
   return reach;
@@ -57,10 +69,12 @@ Reach reach_of(const Frame& source, const Frame& target) {
 /// The rows of a source, continued over its poles and round its seam.
 class Unrolled {
  public:
-  explicit Unrolled(const RasterSource& source) : source_(source), frame_(source.frame), period_(frame_.period()) {
+  explicit Unrolled(const RasterSource& source)
+      : source_(source), frame_(source.frame), period_(frame_.period()) {
     const auto pole_at = [&](double edge) {
       const double row = frame_.to_pixel({0, std::copysign(90.0, frame_.to_map({0, edge}).y)}).y;
-      const bool usable = period_ > 0 && period_ % 2 == 0 && std::abs(row - edge) < 0.6 && std::abs(2 * row - std::round(2 * row)) < 0.1;
+      const bool usable = period_ > 0 && period_ % 2 == 0 && std::abs(row - edge) < 0.6 &&
+                          std::abs(2 * row - std::round(2 * row)) < 0.1;
       return usable ? std::optional(static_cast<int>(std::round(2 * row)) - 1) : std::nullopt;
     };
     first_fold_ = pole_at(0);
@@ -69,8 +83,12 @@ class Unrolled {
 
   /// The part of a box that has pixels.
   Region clip(Region box) const {
-    if (period_ == 0) box = {std::max(box.west, 0.0), std::min(box.east, 1.0 * frame_.columns), box.south, box.north};
-    return {std::floor(box.west), std::ceil(box.east), std::floor(std::max(box.south, first_fold_ ? 1.0 - frame_.rows : 0)), std::ceil(std::min(box.north, last_fold_ ? 2.0 * frame_.rows - 1 : frame_.rows))};
+    if (period_ == 0)
+      box = {std::max(box.west, 0.0), std::min(box.east, 1.0 * frame_.columns), box.south,
+             box.north};
+    return {std::floor(box.west), std::ceil(box.east),
+            std::floor(std::max(box.south, first_fold_ ? 1.0 - frame_.rows : 0)),
+            std::ceil(std::min(box.north, last_fold_ ? 2.0 * frame_.rows - 1 : frame_.rows))};
   }
 
   te::Grid read(const te::Window& window) const {
@@ -81,8 +99,11 @@ class Unrolled {
       const int source_row = fold ? (row < 0 ? first_fold_ : last_fold_).value_or(0) - row : row;
       const int count = fold ? 1 : std::min(window.rows - done, frame_.rows - row);
       for (int across = 0; across < window.columns;) {
-        const int column = period_ > 0 ? wrapped(window.column + across + (fold ? period_ / 2 : 0), period_) : window.column;
-        const int width = period_ > 0 ? std::min(window.columns - across, period_ - column) : window.columns;
+        const int column = period_ > 0
+                               ? wrapped(window.column + across + (fold ? period_ / 2 : 0), period_)
+                               : window.column;
+        const int width =
+            period_ > 0 ? std::min(window.columns - across, period_ - column) : window.columns;
         const te::Grid piece = source_.read({column, source_row, width, count});
         for (int j = 0; j < count; ++j) std::copy_n(piece.row(j), width, &values(across, done + j));
         across += width;
@@ -116,8 +137,13 @@ struct Shares {
 class Reduction {
  public:
   Reduction(const te::Window& window, const te::Lattice& factors)
-      : factors_(factors), sums_({(window.columns + factors.step_x - 1) / factors.step_x, (window.rows + factors.step_y - 1) / factors.step_y}), present_(sums_.shape()), absent_(sums_.shape()) {
-    for (int pixel = 0; pixel < window.columns; ++pixel) columns_.emplace_back(pixel, factors.step_x, sums_.columns());
+      : factors_(factors),
+        sums_({(window.columns + factors.step_x - 1) / factors.step_x,
+               (window.rows + factors.step_y - 1) / factors.step_y}),
+        present_(sums_.shape()),
+        absent_(sums_.shape()) {
+    for (int pixel = 0; pixel < window.columns; ++pixel)
+      columns_.emplace_back(pixel, factors.step_x, sums_.columns());
   }
 
   void add(const te::Grid& strip, int first_row) {
@@ -137,7 +163,8 @@ class Reduction {
     });
     for (int row = 0; row < strip.rows(); ++row) {
       const Shares to(first_row + row, factors_.step_y, sums_.rows());
-      for (const auto& [from, into] : {std::pair(&sums, &sums_), std::pair(&present, &present_), std::pair(&absent, &absent_)}) {
+      for (const auto& [from, into] : {std::pair(&sums, &sums_), std::pair(&present, &present_),
+                                       std::pair(&absent, &absent_)}) {
         for (int column = 0; column < sums_.columns(); ++column) {
           (*into)(column, to.first) += (*from)(column, row) * (1 - to.share);
           (*into)(column, to.second) += (*from)(column, row) * to.share;
@@ -147,7 +174,9 @@ class Reduction {
   }
 
   te::Grid means() const {
-    return te::combine([](double sum, double present, double absent) { return present > absent ? sum / present : te::kNaN; }, sums_, present_, absent_);
+    return te::combine([](double sum, double present,
+                          double absent) { return present > absent ? sum / present : te::kNaN; },
+                       sums_, present_, absent_);
   }
 
  private:
@@ -158,17 +187,26 @@ class Reduction {
 
 }  // namespace
 
-Raster read_patch(const RasterSource& source, const Frame& target, double per_cell, const te::Progress& progress) {
+Raster read_patch(const RasterSource& source, const Frame& target, double per_cell,
+                  const te::Progress& progress) {
   const Unrolled pixels(source);
   const Reach reach = reach_of(source.frame, target);
   const Region box = pixels.clip(reach.box);
   if (!(box.width() > 0 && box.height() > 0)) return {};
-  const auto factor = [&](double span, double count) { return static_cast<int>(std::clamp(span / per_cell, 1.0, count)); };
-  const te::Lattice factors{factor(reach.finest.x, box.width()), factor(reach.finest.y, box.height())};
-  te::require(box.width() * box.height() < 2e10 && box.width() / factors.step_x * box.height() / factors.step_y < 4e8,
-              "the region covers {:.0f} × {:.0f} cells of '{}', too many to resample: choose a smaller region", box.width(), box.height(), source.path);
+  const auto factor = [&](double span, double count) {
+    return static_cast<int>(std::clamp(span / per_cell, 1.0, count));
+  };
+  const te::Lattice factors{factor(reach.finest.x, box.width()),
+                            factor(reach.finest.y, box.height())};
+  te::require(box.width() * box.height() < 2e10 &&
+                  box.width() / factors.step_x * box.height() / factors.step_y < 4e8,
+              "the region covers {:.0f} × {:.0f} cells of '{}', too many to resample: choose a "
+              "smaller region",
+              box.width(), box.height(), source.path);
   // Whole coarse cells only, so that each value belongs at its cell's centre.
-  const te::Window window{static_cast<int>(box.west), static_cast<int>(box.south), static_cast<int>(box.width()) / factors.step_x * factors.step_x, static_cast<int>(box.height()) / factors.step_y * factors.step_y};
+  const te::Window window{static_cast<int>(box.west), static_cast<int>(box.south),
+                          static_cast<int>(box.width()) / factors.step_x * factors.step_x,
+                          static_cast<int>(box.height()) / factors.step_y * factors.step_y};
 
   Raster patch{source.frame.window(window).cells(factors), {}};
   std::optional<Reduction> reduction;
@@ -179,7 +217,8 @@ Raster read_patch(const RasterSource& source, const Frame& target, double per_ce
   }
   const int strip_rows = std::max(1, static_cast<int>(kPixelsPerStrip / window.columns));
   for (int row = 0; row < window.rows; row += strip_rows) {
-    const te::Grid strip = pixels.read({window.column, window.row + row, window.columns, std::min(strip_rows, window.rows - row)});
+    const te::Grid strip = pixels.read(
+        {window.column, window.row + row, window.columns, std::min(strip_rows, window.rows - row)});
     if (reduction) {
       reduction->add(strip, row);
     } else {

@@ -16,7 +16,8 @@ void require_size(double columns, double rows, double spacing);
 /// stereographic or a CRS. Auto takes the one whose scale varies least over the grid.
 Crs choose_projection(const std::string& choice, const Region& region, const Crs& lonlat);
 
-/// The stereographic projection centred on a point, with its scale balanced out to `radius` degrees.
+/// The stereographic projection centred on a point, with its scale balanced out to `radius`
+/// degrees.
 Crs stereographic_about(Point centre, double radius, const Crs& lonlat);
 
 /// The box in `crs` that holds a region.

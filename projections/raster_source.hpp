@@ -18,7 +18,8 @@ using Metadata = std::map<std::string, std::string>;
 namespace stated {
 inline constexpr const char* kGravityKind = "gravity_kind";
 inline constexpr const char* kGravityHeight = "gravity_height";  ///< "surface", or km
-inline constexpr const char* kDisturbance = "is_disturbance";    ///< present if no geoid is to be added
+inline constexpr const char* kDisturbance =
+    "is_disturbance";  ///< present if no geoid is to be added
 inline constexpr const char* kTopographyKind = "topography_kind";
 inline constexpr const char* kMinWavelength = "min_wavelength";  ///< km
 inline constexpr const char* kReductionDensity = "reduction_density";
@@ -50,7 +51,9 @@ class RasterSource {
 
 class MemorySource : public RasterSource {
  public:
-  explicit MemorySource(Raster raster) : values(std::move(raster.values)) { frame = std::move(raster.frame); }
+  explicit MemorySource(Raster raster) : values(std::move(raster.values)) {
+    frame = std::move(raster.frame);
+  }
   te::Grid read(const te::Window& window) const override { return te::crop(values, window); }
 
   te::Grid values;
@@ -81,9 +84,11 @@ struct RasterRequest {
 };
 
 /// Opens any grid that Temap reads. Throws InputError, naming the file, if it cannot be read right.
-std::shared_ptr<RasterSource> open_raster(const RasterRequest& request, const Feedback& feedback = {});
+std::shared_ptr<RasterSource> open_raster(const RasterRequest& request,
+                                          const Feedback& feedback = {});
 
 /// Which of a file's bands a request means.
-int choose_band(const std::vector<std::string>& names, const RasterRequest& request, const Feedback& feedback);
+int choose_band(const std::vector<std::string>& names, const RasterRequest& request,
+                const Feedback& feedback);
 
 }  // namespace temap

@@ -27,7 +27,8 @@ struct RasterFile {
 };
 
 /// Writes a north-up GeoTIFF with NaN for no data. An earlier file stays whole until this one is.
-void write_geotiff(const std::string& path, const RasterFile& file, const te::Progress& progress = {});
+void write_geotiff(const std::string& path, const RasterFile& file,
+                   const te::Progress& progress = {});
 
 /// Reads every band of a file onto its own upright frame.
 RasterFile read_raster_file(RasterRequest request);

@@ -16,15 +16,18 @@ enum class Kernel {
 };
 
 /// A raster's values at the nodes of a frame. NaN outside it, and where most of a cell is missing.
-te::Grid sample(Raster raster, const Frame& target, Kernel kernel, const te::Progress& progress = {});
+te::Grid sample(Raster raster, const Frame& target, Kernel kernel,
+                const te::Progress& progress = {});
 
 /// The part of a source that resample would read, before it is sampled. If the source already has
 /// the target's cells, they are copied, and sampling then leaves them as they are.
-Raster read_for(const RasterSource& source, const Frame& target, double per_cell, const te::Progress& progress = {});
+Raster read_for(const RasterSource& source, const Frame& target, double per_cell,
+                const te::Progress& progress = {});
 
 /// Four pixels to a cell leave under 2% of an alias, and take under 5% off the Nyquist wavelength.
 inline constexpr double kPixelsPerCell = 4;
 
-te::Grid resample(const RasterSource& source, const Frame& target, Kernel kernel, const te::Progress& progress = {});
+te::Grid resample(const RasterSource& source, const Frame& target, Kernel kernel,
+                  const te::Progress& progress = {});
 
 }  // namespace temap

@@ -16,11 +16,14 @@ void parallel_for(int count, const std::function<void(int)>& task, const Progres
   tbb::task_group_context context(tbb::task_group_context::isolated);
   // Isolation keeps a waiting thread from starting an outer task while it holds this one's memory.
   tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(0, count, [&](int index) {
-      if (context.is_group_execution_cancelled()) return;
-      task(index);
-      progress.report(static_cast<double>(++done) / count);
-    }, context);
+    tbb::parallel_for(
+        0, count,
+        [&](int index) {
+          if (context.is_group_execution_cancelled()) return;
+          task(index);
+          progress.report(static_cast<double>(++done) / count);
+        },
+        context);
   });
 }
 

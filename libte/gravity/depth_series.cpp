@@ -13,7 +13,9 @@ constexpr int kIntervals = 1024;
 
 }  // namespace
 
-DepthSeries::DepthSeries(const std::function<double(double, double)>& kernel, const GridShape& shape, double shallowest, double deepest, double tolerance)
+DepthSeries::DepthSeries(const std::function<double(double, double)>& kernel,
+                         const GridShape& shape, double shallowest, double deepest,
+                         double tolerance)
     : middle_((shallowest + deepest) / 2),
       half_range_(std::max((deepest - shallowest) / 2, 1e-3)),
       largest_wavenumber_(cosine_wavenumber(shape, shape.columns, shape.rows)),
@@ -21,7 +23,8 @@ DepthSeries::DepthSeries(const std::function<double(double, double)>& kernel, co
   // The coefficients are the cosine transform of the kernel at the Chebyshev nodes.
   const LineFft cosine(LineFft::Kind::cosine, kMostTerms);
   std::vector<double> depths(kMostTerms);
-  for (int j = 0; j < kMostTerms; ++j) depths[j] = middle_ + half_range_ * std::cos(kPi * (j + 0.5) / kMostTerms);
+  for (int j = 0; j < kMostTerms; ++j)
+    depths[j] = middle_ + half_range_ * std::cos(kPi * (j + 0.5) / kMostTerms);
   AlignedVector<double> samples(kMostTerms), terms(kMostTerms);
   int needed = 1;
   for (int i = 0; i <= kIntervals + 1; ++i) {

@@ -15,7 +15,8 @@ namespace te {
 class DepthSeries {
  public:
   /// Keeps the terms larger than `tolerance` at any wavenumber of the grid.
-  DepthSeries(const std::function<double(double wavenumber, double depth)>& kernel, const GridShape& shape, double shallowest, double deepest, double tolerance);
+  DepthSeries(const std::function<double(double wavenumber, double depth)>& kernel,
+              const GridShape& shape, double shallowest, double deepest, double tolerance);
 
   int terms() const { return static_cast<int>(coefficients_.size()); }
   double coefficient(int term, double wavenumber) const;

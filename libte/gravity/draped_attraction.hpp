@@ -11,6 +11,7 @@ namespace te {
 /// The binomial series of that integral (Li & Sideris 1994) is a sum of convolutions, but diverges
 /// where the ground rises faster than 45°. So it serves only beyond 1.5 times the grid's whole
 /// relief, and nearer cells are summed as exact prisms. The grid is mirrored at its edges.
-Grid draped_attraction(const Grid& surface, const Grid& observer, const Field& map_scale, const Progress& progress = {});
+Grid draped_attraction(const Grid& surface, const Grid& observer, const Field& map_scale,
+                       const Progress& progress = {});
 
 }  // namespace te

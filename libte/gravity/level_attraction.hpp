@@ -20,12 +20,15 @@ struct Body {
 };
 
 /// Downward attraction, m/s², at `height`, which no body may reach above.
-Grid level_attraction(const GridShape& shape, const std::vector<Body>& bodies, double height, const Field& map_scale, const Progress& progress = {});
+Grid level_attraction(const GridShape& shape, const std::vector<Body>& bodies, double height,
+                      const Field& map_scale, const Progress& progress = {});
 
 /// A potential field on a level, carried up by `rise` ≥ 0 metres at each node.
-Grid continue_upward(const Grid& field, const Field& rise, const Field& map_scale, const Progress& progress = {});
+Grid continue_upward(const Grid& field, const Field& rise, const Field& map_scale,
+                     const Progress& progress = {});
 
 /// The gravity disturbance at sea level that belongs to a geoid in m: g·|k| times its spectrum.
-Grid disturbance_from_geoid(const Grid& geoid, double surface_gravity, const Field& map_scale, const Progress& progress = {});
+Grid disturbance_from_geoid(const Grid& geoid, double surface_gravity, const Field& map_scale,
+                            const Progress& progress = {});
 
 }  // namespace te

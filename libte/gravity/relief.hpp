@@ -33,7 +33,8 @@ class Relief {
 
   /// The complete attraction of the relief, against a world of rock up to sea level and air above.
   /// The observer is on the surface, or at a `height` that the surface nowhere exceeds.
-  Grid attraction(const Densities& densities, std::optional<double> height, const Field& map_scale, const Progress& progress = {}) const;
+  Grid attraction(const Densities& densities, std::optional<double> height, const Field& map_scale,
+                  const Progress& progress = {}) const;
 
  private:
   Grid surface_;

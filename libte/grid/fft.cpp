@@ -38,13 +38,19 @@ fftw_plan plan_line(LineFft::Kind kind, int length) {
   double* out = output.data();
   using Kind = LineFft::Kind;
   switch (kind) {
-    case Kind::cosine: return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT10, FFTW_ESTIMATE);
-    case Kind::inverse_cosine: return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT01, FFTW_ESTIMATE);
-    case Kind::whole_sample_cosine: return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT00, FFTW_ESTIMATE);
-    case Kind::real_to_complex: return fftw_plan_dft_r2c_1d(length, in, as_complex(out), FFTW_ESTIMATE);
-    case Kind::complex_to_real: return fftw_plan_dft_c2r_1d(length, as_complex(in), out, FFTW_ESTIMATE);
+    case Kind::cosine:
+      return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT10, FFTW_ESTIMATE);
+    case Kind::inverse_cosine:
+      return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT01, FFTW_ESTIMATE);
+    case Kind::whole_sample_cosine:
+      return fftw_plan_r2r_1d(length, in, out, FFTW_REDFT00, FFTW_ESTIMATE);
+    case Kind::real_to_complex:
+      return fftw_plan_dft_r2c_1d(length, in, as_complex(out), FFTW_ESTIMATE);
+    case Kind::complex_to_real:
+      return fftw_plan_dft_c2r_1d(length, as_complex(in), out, FFTW_ESTIMATE);
     default:
-      return fftw_plan_dft_1d(length, as_complex(in), as_complex(out), kind == Kind::forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
+      return fftw_plan_dft_1d(length, as_complex(in), as_complex(out),
+                              kind == Kind::forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
   }
 }
 
@@ -52,8 +58,11 @@ fftw_plan plan_line(LineFft::Kind kind, int length) {
 
 InverseFloatFft::InverseFloatFft(int length, int batch)
     : plan_(cached_plan(kFloatKind, length, batch, [&] {
-        const AlignedVector<ComplexFloat> input(static_cast<std::size_t>(length) * batch), output(input.size());
-        return fftwf_plan_many_dft(1, &length, batch, as_complex(input.data()), nullptr, batch, 1, as_complex(output.data()), nullptr, batch, 1, FFTW_BACKWARD, FFTW_ESTIMATE | FFTW_PRESERVE_INPUT);
+        const AlignedVector<ComplexFloat> input(static_cast<std::size_t>(length) * batch),
+            output(input.size());
+        return fftwf_plan_many_dft(1, &length, batch, as_complex(input.data()), nullptr, batch, 1,
+                                   as_complex(output.data()), nullptr, batch, 1, FFTW_BACKWARD,
+                                   FFTW_ESTIMATE | FFTW_PRESERVE_INPUT);
       })) {}
 
 void InverseFloatFft::operator()(const ComplexFloat* input, ComplexFloat* output) const {
@@ -61,16 +70,22 @@ void InverseFloatFft::operator()(const ComplexFloat* input, ComplexFloat* output
 }
 
 LineFft::LineFft(Kind kind, int length)
-    : kind_(kind), plan_(cached_plan(static_cast<int>(kind), length, 1, [&] { return plan_line(kind, length); })) {}
+    : kind_(kind), plan_(cached_plan(static_cast<int>(kind), length, 1, [&] {
+        return plan_line(kind, length);
+      })) {}
 
 void LineFft::operator()(double* input, double* output) const {
   auto* const plan = static_cast<fftw_plan>(plan_);
   switch (kind_) {
-    case Kind::real_to_complex: return fftw_execute_dft_r2c(plan, input, as_complex(output));
-    case Kind::complex_to_real: return fftw_execute_dft_c2r(plan, as_complex(input), output);
+    case Kind::real_to_complex:
+      return fftw_execute_dft_r2c(plan, input, as_complex(output));
+    case Kind::complex_to_real:
+      return fftw_execute_dft_c2r(plan, as_complex(input), output);
     case Kind::forward:
-    case Kind::backward: return fftw_execute_dft(plan, as_complex(input), as_complex(output));
-    default: return fftw_execute_r2r(plan, input, output);
+    case Kind::backward:
+      return fftw_execute_dft(plan, as_complex(input), as_complex(output));
+    default:
+      return fftw_execute_r2r(plan, input, output);
   }
 }
 

@@ -18,9 +18,11 @@ struct AlignedAllocator {
   template <class U>
   explicit AlignedAllocator(const AlignedAllocator<U>& /*other*/) {}
   T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), std::align_val_t{64}));
+    return static_cast<T*>(::operator new (count * sizeof(T), std::align_val_t{64}));
   }
-  void deallocate(T* values, std::size_t /*count*/) { ::operator delete(values, std::align_val_t{64}); }
+  void deallocate(T* values, std::size_t /*count*/) {
+    ::operator delete (values, std::align_val_t{64});
+  }
   bool operator==(const AlignedAllocator&) const = default;
 };
 
@@ -45,7 +47,15 @@ class InverseFloatFft {
 /// are interleaved pairs of doubles. The input may be overwritten.
 class LineFft {
  public:
-  enum class Kind { cosine, inverse_cosine, whole_sample_cosine, real_to_complex, complex_to_real, forward, backward };
+  enum class Kind {
+    cosine,
+    inverse_cosine,
+    whole_sample_cosine,
+    real_to_complex,
+    complex_to_real,
+    forward,
+    backward
+  };
   LineFft(Kind kind, int length);
   void operator()(double* input, double* output) const;
 

@@ -34,7 +34,8 @@ Grid with_gain(const Grid& spectrum, const Gain& gain) {
 /// Filters a grid by gain(wavenumber), with mirrored edges.
 template <class Gain>
 Grid filter_mirrored(const Grid& grid, const Gain& gain, const Progress& progress = {}) {
-  return inverse_cosine_transform(with_gain(cosine_transform(grid, progress.part(0, 0.5)), gain), progress.part(0.5, 1));
+  return inverse_cosine_transform(with_gain(cosine_transform(grid, progress.part(0, 0.5)), gain),
+                                  progress.part(0.5, 1));
 }
 
 /// The half-plane Fourier spectrum of a periodic real grid.
@@ -50,14 +51,17 @@ class PeriodicSpectrum {
   Complex& operator()(int column, int row) { return values_(column, row); }
   const Complex& operator()(int column, int row) const { return values_(column, row); }
   double kx(int column) const { return 2 * kPi * column / shape_.width(); }
-  double ky(int row) const { return 2 * kPi * (2 * row <= rows() ? row : row - rows()) / shape_.height(); }
+  double ky(int row) const {
+    return 2 * kPi * (2 * row <= rows() ? row : row - rows()) / shape_.height();
+  }
 
   /// This spectrum times gain(kx, ky).
   template <class Gain>
   PeriodicSpectrum times(const Gain& gain) const {
     PeriodicSpectrum product = *this;
     parallel_for(rows(), [&](int row) {
-      for (int column = 0; column < columns(); ++column) product(column, row) *= gain(kx(column), ky(row));
+      for (int column = 0; column < columns(); ++column)
+        product(column, row) *= gain(kx(column), ky(row));
     });
     return product;
   }

@@ -17,18 +17,19 @@ bool has_holes(const Grid& grid) {
 
 Grid halved(const Grid& grid) {
   const GridShape& shape = grid.shape();
-  return generate({(shape.columns + 1) / 2, (shape.rows + 1) / 2, 2 * shape.dx, 2 * shape.dy}, [&](int column, int row) {
-    double sum = 0;
-    int count = 0;
-    for (int j = 2 * row; j < std::min(2 * row + 2, shape.rows); ++j) {
-      for (int i = 2 * column; i < std::min(2 * column + 2, shape.columns); ++i) {
-        if (std::isnan(grid(i, j))) continue;
-        sum += grid(i, j);
-        ++count;
-      }
-    }
-    return count > 0 ? sum / count : kNaN;
-  });
+  return generate({(shape.columns + 1) / 2, (shape.rows + 1) / 2, 2 * shape.dx, 2 * shape.dy},
+                  [&](int column, int row) {
+                    double sum = 0;
+                    int count = 0;
+                    for (int j = 2 * row; j < std::min(2 * row + 2, shape.rows); ++j) {
+                      for (int i = 2 * column; i < std::min(2 * column + 2, shape.columns); ++i) {
+                        if (std::isnan(grid(i, j))) continue;
+                        sum += grid(i, j);
+                        ++count;
+                      }
+                    }
+                    return count > 0 ? sum / count : kNaN;
+                  });
 }
 
 using States = BasicGrid<Coverage::State>;
@@ -76,7 +77,8 @@ FloatGrid distance_from_outside(const States& states) {
         if (j > 0) {
           best = std::min(best, distance(column, row - way) + shape.dy);
           if (i > 0) best = std::min(best, distance(column - way, row - way) + diagonal);
-          if (i + 1 < shape.columns) best = std::min(best, distance(column + way, row - way) + diagonal);
+          if (i + 1 < shape.columns)
+            best = std::min(best, distance(column + way, row - way) + diagonal);
         }
         distance(column, row) = static_cast<float>(best);
       }
@@ -102,7 +104,8 @@ Grid fill_holes(Grid grid, const Progress& progress) {
     }
   }
   // Red and black nodes alternate, so that a sweep has no preferred direction.
-  std::stable_partition(holes.begin(), holes.end(), [](const auto& node) { return (node.first + node.second) % 2 == 0; });
+  std::stable_partition(holes.begin(), holes.end(),
+                        [](const auto& node) { return (node.first + node.second) % 2 == 0; });
   const double along_x = 0.5 / (1 + square(grid.shape().dx / grid.shape().dy));
   const double along_y = 0.5 - along_x;
   const int east = grid.columns() - 1, north = grid.rows() - 1;
@@ -144,9 +147,11 @@ double Coverage::missing_share(int column, int row, double half_width) const {
   if (is_complete()) return 0;
   const int reach_x = static_cast<int>(std::min<double>(half_width / shape_.dx, shape_.columns));
   const int reach_y = static_cast<int>(std::min<double>(half_width / shape_.dy, shape_.rows));
-  const int west = std::max(column - reach_x, 0), east = std::min(column + reach_x + 1, shape_.columns);
+  const int west = std::max(column - reach_x, 0),
+            east = std::min(column + reach_x + 1, shape_.columns);
   const int south = std::max(row - reach_y, 0), north = std::min(row + reach_y + 1, shape_.rows);
-  const double missing = missing_sums_(east, north) - missing_sums_(west, north) - missing_sums_(east, south) + missing_sums_(west, south);
+  const double missing = missing_sums_(east, north) - missing_sums_(west, north) -
+                         missing_sums_(east, south) + missing_sums_(west, south);
   return missing / (east - west) / (north - south);
 }
 

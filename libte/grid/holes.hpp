@@ -24,7 +24,9 @@ class Coverage {
   Coverage(const Grid& first, const Grid& second);
 
   bool is_complete() const { return states_.empty(); }
-  State state(int column, int row) const { return is_complete() ? State::data : states_(column, row); }
+  State state(int column, int row) const {
+    return is_complete() ? State::data : states_(column, row);
+  }
 
   /// Metres on the map to the border of the grid or of the data, whichever is nearer.
   double edge_distance(int column, int row) const;

@@ -44,13 +44,20 @@ Grid decimate(const Grid& grid, int factor, const Progress& progress) {
   const auto pass = [&](const Grid& fine, const Progress& part) {
     const GridShape& shape = fine.shape();
     Grid coarse({shape.rows, shape.columns / factor, shape.dy, shape.dx * factor});
-    parallel_for(shape.rows, [&](int row) {
-      std::vector<double> line(shape.columns + 2 * reach);
-      for (int i = 0; i < std::ssize(line); ++i) line[i] = fine(mirrored_index(i - reach, shape.columns), row);
-      for (int cell = 0; cell < coarse.rows(); ++cell) {
-        coarse(row, cell) = std::inner_product(weights.begin(), weights.end(), line.begin() + std::ptrdiff_t{cell} * factor, 0.0) / total;
-      }
-    }, part);
+    parallel_for(
+        shape.rows,
+        [&](int row) {
+          std::vector<double> line(shape.columns + 2 * reach);
+          for (int i = 0; i < std::ssize(line); ++i)
+            line[i] = fine(mirrored_index(i - reach, shape.columns), row);
+          for (int cell = 0; cell < coarse.rows(); ++cell) {
+            coarse(row, cell) =
+                std::inner_product(weights.begin(), weights.end(),
+                                   line.begin() + std::ptrdiff_t{cell} * factor, 0.0) /
+                total;
+          }
+        },
+        part);
     return coarse;
   };
   return pass(pass(grid, progress.part(0, 0.7)), progress.part(0.7, 1));

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "libte/grid/grid.hpp"
 #include "libte/core/progress.hpp"
+#include "libte/grid/grid.hpp"
 
 namespace te {
 
@@ -9,7 +9,8 @@ namespace te {
 inline constexpr int kLanczosLobes = 4;
 
 /// The kernel's unit, in output spacings, when a finer grid is sampled. Stretching it puts the
-/// filter's flank below the output's Nyquist wavenumber: the gain is under 0.01 from 1.1 times that.
+/// filter's flank below the output's Nyquist wavenumber: the gain is under 0.01 from 1.1 times
+/// that.
 inline constexpr double kAntiAliasStretch = 1.2;
 
 /// sinc(x)·sinc(x / lobes), from a table.

@@ -64,9 +64,12 @@ double approximate_quantile(const FloatGrid& grid, double share) {
 
 FloatGrid local_variance(const Grid& grid, double width, int step_x, int step_y) {
   const GridShape& shape = grid.shape();
-  const int reach_x = static_cast<int>(std::clamp(std::round(width / 2 / shape.dx), 1.0, 1.0 * shape.columns));
-  const int reach_y = static_cast<int>(std::clamp(std::round(width / 2 / shape.dy), 1.0, 1.0 * shape.rows));
-  FloatGrid variance({shape.columns / step_x, shape.rows / step_y, shape.dx * step_x, shape.dy * step_y});
+  const int reach_x =
+      static_cast<int>(std::clamp(std::round(width / 2 / shape.dx), 1.0, 1.0 * shape.columns));
+  const int reach_y =
+      static_cast<int>(std::clamp(std::round(width / 2 / shape.dy), 1.0, 1.0 * shape.rows));
+  FloatGrid variance(
+      {shape.columns / step_x, shape.rows / step_y, shape.dx * step_x, shape.dy * step_y});
   constexpr int kRowsPerTask = 32;
   parallel_for((variance.rows() + kRowsPerTask - 1) / kRowsPerTask, [&](int task) {
     // The count, sum and sum of squares of each column's values in the square, as it moves north.
@@ -74,21 +77,27 @@ FloatGrid local_variance(const Grid& grid, double width, int step_x, int step_y)
     const auto add_row = [&](int row, double sign) {
       for (int i = 0; i < shape.columns; ++i) {
         const double value = grid(i, row);
-        if (!std::isnan(value)) columns[i] = {columns[i][0] + sign, columns[i][1] + sign * value, columns[i][2] + sign * value * value};
+        if (!std::isnan(value))
+          columns[i] = {columns[i][0] + sign, columns[i][1] + sign * value,
+                        columns[i][2] + sign * value * value};
       }
     };
     int south = std::max(task * kRowsPerTask * step_y + step_y / 2 - reach_y, 0), north = south;
-    for (int row = task * kRowsPerTask; row < std::min((task + 1) * kRowsPerTask, variance.rows()); ++row) {
+    for (int row = task * kRowsPerTask; row < std::min((task + 1) * kRowsPerTask, variance.rows());
+         ++row) {
       const int centre = row * step_y + step_y / 2;
       while (north < std::min(centre + reach_y + 1, shape.rows)) add_row(north++, 1);
       while (south < centre - reach_y) add_row(south++, -1);
-      for (int i = 0; i < shape.columns; ++i) running[i + 1] = {running[i][0] + columns[i][0], running[i][1] + columns[i][1], running[i][2] + columns[i][2]};
+      for (int i = 0; i < shape.columns; ++i)
+        running[i + 1] = {running[i][0] + columns[i][0], running[i][1] + columns[i][1],
+                          running[i][2] + columns[i][2]};
       for (int column = 0; column < variance.columns(); ++column) {
         const int middle = column * step_x + step_x / 2;
         const auto& west = running[std::max(middle - reach_x, 0)];
         const auto& east = running[std::min(middle + reach_x + 1, shape.columns)];
         const double count = east[0] - west[0];
-        const double value = std::max((east[2] - west[2]) / count - square((east[1] - west[1]) / count), 0.0);
+        const double value =
+            std::max((east[2] - west[2]) / count - square((east[1] - west[1]) / count), 0.0);
         variance(column, row) = static_cast<float>(std::isnan(grid(middle, centre)) ? kNaN : value);
       }
     }
@@ -122,7 +131,8 @@ Grid without_plane(const Grid& grid) {
   const double mean = sum / static_cast<double>(grid.size());
   for (int row = 0; row < grid.rows(); ++row) {
     for (int column = 0; column < grid.columns(); ++column) {
-      rest(column, row) -= mean + along_x / xx * (column - middle_x) + along_y / yy * (row - middle_y);
+      rest(column, row) -=
+          mean + along_x / xx * (column - middle_x) + along_y / yy * (row - middle_y);
     }
   }
   return rest;

@@ -10,13 +10,17 @@ namespace te {
 
 /// A grid of value(column, row), computed on all threads.
 template <class T = double, class Function>
-BasicGrid<T> generate(const GridShape& shape, const Function& value, const Progress& progress = {}) {
+BasicGrid<T> generate(const GridShape& shape, const Function& value,
+                      const Progress& progress = {}) {
   BasicGrid<T> grid(shape);
-  parallel_for(shape.rows, [&](int row) {
-    for (int column = 0; column < shape.columns; ++column) {
-      grid(column, row) = static_cast<T>(value(column, row));
-    }
-  }, progress);
+  parallel_for(
+      shape.rows,
+      [&](int row) {
+        for (int column = 0; column < shape.columns; ++column) {
+          grid(column, row) = static_cast<T>(value(column, row));
+        }
+      },
+      progress);
   return grid;
 }
 
@@ -48,7 +52,8 @@ Summary summarise(const Field& field);
 /// Pearson's coefficient over the nodes where both grids have a value.
 double correlation(const Grid& a, const Grid& b);
 
-/// The value under which `share` of a grid's values lie, from at most 65,536 of them, evenly spread.
+/// The value under which `share` of a grid's values lie, from at most 65,536 of them, evenly
+/// spread.
 double approximate_quantile(const FloatGrid& grid, double share);
 
 /// The variance of the values in a square, `width` across, round each cell's centre.

@@ -19,7 +19,8 @@ void validate(const Survey& survey);
 
 /// The fan and scales for a survey: those that some node can fit. Throws InputError if a node has
 /// too few.
-FanLayout fan_layout(const GridShape& shape, const Field& map_scale, const EstimateSettings& settings);
+FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
+                     const EstimateSettings& settings);
 
 /// A survey's two grids with the same nodes missing from both, and those filled.
 class FilledData {
@@ -38,6 +39,9 @@ class FilledData {
   Grid topography_;
 };
 
-std::unique_ptr<SpectralEstimator> make_estimator(const Grid& gravity, const Grid& topography, const Field& map_scale, const EstimateSettings& settings, const Progress& progress);
+std::unique_ptr<SpectralEstimator> make_estimator(const Grid& gravity, const Grid& topography,
+                                                  const Field& map_scale,
+                                                  const EstimateSettings& settings,
+                                                  const Progress& progress);
 
 }  // namespace te

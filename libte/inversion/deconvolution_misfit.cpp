@@ -13,8 +13,12 @@ namespace {
 struct Deconvolved {
   Deconvolved(const ObservedScale& scale, int lane, float cube)
       : response(scale.terms, lane, compliance(scale.terms, lane, cube)),
-        internal(power(response.kappa_surface, response.mu_surface * scale.gain_over_amplitude[lane], scale.coherency[lane])),
-        surface(power(response.kappa_internal, response.mu_internal * scale.gain_over_amplitude[lane], scale.coherency[lane])) {}
+        internal(power(response.kappa_surface,
+                       response.mu_surface * scale.gain_over_amplitude[lane],
+                       scale.coherency[lane])),
+        surface(power(response.kappa_internal,
+                      response.mu_internal * scale.gain_over_amplitude[lane],
+                      scale.coherency[lane])) {}
 
   /// κ² + μ² − 2·κ·μ·Γ as a sum of squares, which rounding cannot make negative.
   static float power(float kappa, float mu, float coherency) {
@@ -28,18 +32,20 @@ struct Deconvolved {
   float surface;
 };
 
-TE_VECTORISED Lanes misfit_of(const Observed& observed, const Lanes& log_thickness, bool of_coherence, Penalty penalty) {
+TE_VECTORISED Lanes misfit_of(const Observed& observed, const Lanes& log_thickness,
+                              bool of_coherence, Penalty penalty) {
   const Lanes cube = thickness_cubed(log_thickness);
   Lanes sum{};
   for (const ObservedScale& scale : observed.scales) {
     if (of_coherence) {
-      TE_EACH_LANE(i) {
+      TE_EACH_LANE (i) {
         const float predicted = Deconvolved(scale, i, cube[i]).moments().squared_coherency();
         sum[i] += penalty(scale.coherence_weight[i] * (scale.coherence[i] - predicted));
       }
     } else {
-      TE_EACH_LANE(i) {
-        const float predicted = scale.terms.gain[i] * Deconvolved(scale, i, cube[i]).moments().admittance();
+      TE_EACH_LANE (i) {
+        const float predicted =
+            scale.terms.gain[i] * Deconvolved(scale, i, cube[i]).moments().admittance();
         sum[i] += penalty(scale.admittance_weight[i] * (scale.admittance[i] - predicted));
       }
     }
@@ -53,7 +59,7 @@ TE_VECTORISED Prediction prediction_of(const Observed& observed, const Lanes& lo
   prediction.scales.reserve(observed.scales.size());
   for (const ObservedScale& scale : observed.scales) {
     Prediction::Scale predicted;
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const Deconvolved loads(scale, i, cube[i]);
       predicted.coherence[i] = loads.moments().squared_coherency();
       predicted.admittance[i] = scale.terms.gain[i] * loads.moments().admittance();
@@ -67,10 +73,16 @@ TE_VECTORISED Prediction prediction_of(const Observed& observed, const Lanes& lo
 class DeconvolutionMisfit : public Misfit {
  public:
   DeconvolutionMisfit(const Observed& observed, const FitSettings& settings)
-      : observed_(observed), of_coherence_(settings.observable == Observable::bouguer_coherence), penalty_(settings.norm) {}
+      : observed_(observed),
+        of_coherence_(settings.observable == Observable::bouguer_coherence),
+        penalty_(settings.norm) {}
 
-  Lanes at(const Lanes& log_thickness) override { return misfit_of(observed_, log_thickness, of_coherence_, penalty_); }
-  Prediction predict(const Lanes& log_thickness) override { return prediction_of(observed_, log_thickness); }
+  Lanes at(const Lanes& log_thickness) override {
+    return misfit_of(observed_, log_thickness, of_coherence_, penalty_);
+  }
+  Prediction predict(const Lanes& log_thickness) override {
+    return prediction_of(observed_, log_thickness);
+  }
 
  private:
   const Observed& observed_;
@@ -80,7 +92,8 @@ class DeconvolutionMisfit : public Misfit {
 
 }  // namespace
 
-std::unique_ptr<Misfit> deconvolution_misfit(const Observed& observed, const FitSettings& settings) {
+std::unique_ptr<Misfit> deconvolution_misfit(const Observed& observed,
+                                             const FitSettings& settings) {
   return std::make_unique<DeconvolutionMisfit>(observed, settings);
 }
 

@@ -15,18 +15,37 @@ constexpr double kMostFilled = 0.05;
 /// Writes the fits of blocks into a map, with their flags.
 class MapBuilder {
  public:
-  MapBuilder(const Survey& survey, const EstimateSettings& settings, const Fitter& fitter, const Coverage& coverage, const SpectralEstimator& estimator)
-      : settings_(settings), fitter_(fitter), coverage_(coverage), estimator_(estimator), lattice_(estimator.lattice()), sites_(survey, lattice_) {
+  MapBuilder(const Survey& survey, const EstimateSettings& settings, const Fitter& fitter,
+             const Coverage& coverage, const SpectralEstimator& estimator)
+      : settings_(settings),
+        fitter_(fitter),
+        coverage_(coverage),
+        estimator_(estimator),
+        lattice_(estimator.lattice()),
+        sites_(survey, lattice_) {
     map_.step_x = lattice_.step_x;
     map_.step_y = lattice_.step_y;
-    std::vector<FloatGrid*> bands{&map_.te, &map_.te_lower, &map_.te_upper, &map_.load_ratio, &map_.transition_wavelength, &map_.misfit, &map_.noise, &map_.flags, &map_.admittance_noise, &map_.resolution};
-    if (settings.fit.loads == LoadModel::uniform && !settings.fit.load_ratio) bands.insert(bands.end(), {&map_.load_ratio_lower, &map_.load_ratio_upper});
+    std::vector<FloatGrid*> bands{&map_.te,
+                                  &map_.te_lower,
+                                  &map_.te_upper,
+                                  &map_.load_ratio,
+                                  &map_.transition_wavelength,
+                                  &map_.misfit,
+                                  &map_.noise,
+                                  &map_.flags,
+                                  &map_.admittance_noise,
+                                  &map_.resolution};
+    if (settings.fit.loads == LoadModel::uniform && !settings.fit.load_ratio)
+      bands.insert(bands.end(), {&map_.load_ratio_lower, &map_.load_ratio_upper});
     if (!settings.fit.load_phase) bands.push_back(&map_.load_phase);
-    parallel_for(static_cast<int>(bands.size()), [&](int n) { *bands[n] = FloatGrid(lattice_.cells(survey.bouguer.shape()), static_cast<float>(kNaN)); });
+    parallel_for(static_cast<int>(bands.size()), [&](int n) {
+      *bands[n] = FloatGrid(lattice_.cells(survey.bouguer.shape()), static_cast<float>(kNaN));
+    });
   }
 
   Observed observe(const SpectraBlock& block) const {
-    return te::observe(block, estimator_.wavenumbers(), sites_.block(block.column, block.row, block.count), settings_.fit);
+    return te::observe(block, estimator_.wavenumbers(),
+                       sites_.block(block.column, block.row, block.count), settings_.fit);
   }
 
   bool has_data(const SpectraBlock& block) const {
@@ -42,7 +61,8 @@ class MapBuilder {
     for (int lane = 0; lane < block.count; ++lane) {
       if (state(block, lane) != Coverage::State::data) continue;
       map_.noise(block.column + lane, block.row) = noise.coherency[lane];
-      map_.admittance_noise(block.column + lane, block.row) = static_cast<float>(noise.admittance[lane] * kMilligal);
+      map_.admittance_noise(block.column + lane, block.row) =
+          static_cast<float>(noise.admittance[lane] * kMilligal);
     }
   }
 
@@ -74,17 +94,27 @@ class MapBuilder {
   TeMap finish() { return std::move(map_); }
 
  private:
-  int node_column(const SpectraBlock& block, int lane) const { return (block.column + lane) * lattice_.step_x + lattice_.step_x / 2; }
-  int node_row(const SpectraBlock& block) const { return block.row * lattice_.step_y + lattice_.step_y / 2; }
-  Coverage::State state(const SpectraBlock& block, int lane) const { return coverage_.state(node_column(block, lane), node_row(block)); }
+  int node_column(const SpectraBlock& block, int lane) const {
+    return (block.column + lane) * lattice_.step_x + lattice_.step_x / 2;
+  }
+  int node_row(const SpectraBlock& block) const {
+    return block.row * lattice_.step_y + lattice_.step_y / 2;
+  }
+  Coverage::State state(const SpectraBlock& block, int lane) const {
+    return coverage_.state(node_column(block, lane), node_row(block));
+  }
 
   int fit_flags(const BlockFit& fit, int lane, double map_scale) const {
     const std::vector<double>& wavenumbers = estimator_.wavenumbers();
-    const double shortest = std::max(settings_.fit.min_wavelength, 2 * kPi / (wavenumbers.front() * map_scale));
-    const double longest = std::min(settings_.fit.max_wavelength, 2 * kPi / (wavenumbers.back() * map_scale));
+    const double shortest =
+        std::max(settings_.fit.min_wavelength, 2 * kPi / (wavenumbers.front() * map_scale));
+    const double longest =
+        std::min(settings_.fit.max_wavelength, 2 * kPi / (wavenumbers.back() * map_scale));
     const double transition = fit.transition_wavelength[lane];
     return (fitter_.is_on_bound(fit.log_thickness[lane]) ? Flag::kOnBound : 0) +
-           (fitter_.is_on_bound(fit.log_lower[lane]) || fitter_.is_on_bound(fit.log_upper[lane]) ? Flag::kOpenLimit : 0) +
+           (fitter_.is_on_bound(fit.log_lower[lane]) || fitter_.is_on_bound(fit.log_upper[lane])
+                ? Flag::kOpenLimit
+                : 0) +
            (transition < shortest || transition > longest ? Flag::kOutOfBand : 0);
   }
 
@@ -92,8 +122,12 @@ class MapBuilder {
     const int column = node_column(block, lane), row = node_row(block);
     return (coverage_.edge_distance(column, row) < footprint / 2 ? Flag::kNearEdge : 0) +
            (coverage_.missing_share(column, row, footprint / 2) > kMostFilled ? Flag::kFilled : 0) +
-           (map_.noise(block.column + lane, block.row) > settings_.noise_threshold ? Flag::kNoise : 0) +
-           (map_.admittance_noise(block.column + lane, block.row) > settings_.admittance_noise_threshold ? Flag::kAdmittanceNoise : 0);
+           (map_.noise(block.column + lane, block.row) > settings_.noise_threshold ? Flag::kNoise
+                                                                                   : 0) +
+           (map_.admittance_noise(block.column + lane, block.row) >
+                    settings_.admittance_noise_threshold
+                ? Flag::kAdmittanceNoise
+                : 0);
   }
 
   const EstimateSettings& settings_;
@@ -112,22 +146,28 @@ TeMap estimate(const Survey& survey, const EstimateSettings& settings, const Pro
   validate(survey);
   const Coverage coverage(survey.bouguer, survey.topography);
   const FilledData data(survey, coverage, progress.part(0, 0.04));
-  const auto estimator = make_estimator(data.bouguer(), data.topography(), survey.map_scale, settings, progress.part(0.04, 0.1));
+  const auto estimator = make_estimator(data.bouguer(), data.topography(), survey.map_scale,
+                                        settings, progress.part(0.04, 0.1));
   MapBuilder map(survey, settings, fitter, coverage, *estimator);
 
   // The noise is always that of the Bouguer spectra, so a geoid needs a sweep of its own.
   const bool geoid = settings.fit.observable == Observable::geoid_admittance;
-  estimator->for_each_block([&](const SpectraBlock& block) {
-    if (!map.has_data(block)) return;
-    const Observed observed = map.observe(block);
-    map.add_noise(block, observed);
-    if (!geoid) map.add_fit(block, observed);
-  }, progress.part(0.1, geoid ? 0.3 : 1));
+  estimator->for_each_block(
+      [&](const SpectraBlock& block) {
+        if (!map.has_data(block)) return;
+        const Observed observed = map.observe(block);
+        map.add_noise(block, observed);
+        if (!geoid) map.add_fit(block, observed);
+      },
+      progress.part(0.1, geoid ? 0.3 : 1));
   if (geoid) {
-    make_estimator(data.geoid(progress.part(0.3, 0.35)), data.topography(), survey.map_scale, settings, progress.part(0.35, 0.4))
-        ->for_each_block([&](const SpectraBlock& block) {
-          if (map.has_data(block)) map.add_fit(block, map.observe(block));
-        }, progress.part(0.4, 1));
+    make_estimator(data.geoid(progress.part(0.3, 0.35)), data.topography(), survey.map_scale,
+                   settings, progress.part(0.35, 0.4))
+        ->for_each_block(
+            [&](const SpectraBlock& block) {
+              if (map.has_data(block)) map.add_fit(block, map.observe(block));
+            },
+            progress.part(0.4, 1));
   }
   return map.finish();
 }

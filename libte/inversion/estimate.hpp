@@ -44,6 +44,7 @@ struct TeMap {
 
 /// Maps the effective elastic thickness. The result does not depend on the number of threads.
 /// Throws InputError for data or settings that cannot give one.
-TeMap estimate(const Survey& survey, const EstimateSettings& settings = {}, const Progress& progress = {});
+TeMap estimate(const Survey& survey, const EstimateSettings& settings = {},
+               const Progress& progress = {});
 
 }  // namespace te

@@ -33,11 +33,14 @@ class Fitter {
   std::unique_ptr<Misfit> misfit(const Observed& observed) const;
   BlockFit fit(const Observed& observed, Misfit& misfit) const;
 
-  bool is_on_bound(float log_thickness) const { return log_thickness < range_.low + 1e-3F || log_thickness > range_.high - 1e-3F; }
+  bool is_on_bound(float log_thickness) const {
+    return log_thickness < range_.low + 1e-3F || log_thickness > range_.high - 1e-3F;
+  }
 
  private:
   Lanes degrees_of_freedom(const Observed& observed) const;
-  void limit_load_ratio(Misfit& misfit, const Lanes& level, const Lanes& lowest, BlockFit& fit) const;
+  void limit_load_ratio(Misfit& misfit, const Lanes& level, const Lanes& lowest,
+                        BlockFit& fit) const;
 
   FitSettings settings_;
   SearchRange range_;

@@ -33,13 +33,16 @@ class Misfit {
 
   /// Whether one f is fitted for all scales. Only then does at_load_ratio depend on f.
   virtual bool fits_load_ratio() const { return false; }
-  virtual Lanes at_load_ratio(const Lanes& log_thickness, const Lanes& /*log_ratio*/) { return at(log_thickness); }
+  virtual Lanes at_load_ratio(const Lanes& log_thickness, const Lanes& /*log_ratio*/) {
+    return at(log_thickness);
+  }
 };
 
 /// The cost of a weighted residual: its square, or twice the negative log-likelihood of a Laplace
 /// error of unit variance, so that one threshold serves both norms.
 struct Penalty {
-  explicit Penalty(Norm norm) : quadratic(norm == Norm::l2 ? 1 : 0), linear(norm == Norm::l1 ? 2.8284271F : 0) {}
+  explicit Penalty(Norm norm)
+      : quadratic(norm == Norm::l2 ? 1 : 0), linear(norm == Norm::l1 ? 2.8284271F : 0) {}
   float operator()(float residual) const {
     const float size = residual < 0 ? -residual : residual;
     return size * (quadratic * size + linear);
@@ -50,7 +53,7 @@ struct Penalty {
 
 inline Lanes thickness_cubed(const Lanes& log_thickness) {
   Lanes cube;
-  TE_EACH_LANE(i) cube[i] = lane_exp(3 * log_thickness[i]);
+  TE_EACH_LANE (i) cube[i] = lane_exp(3 * log_thickness[i]);
   return cube;
 }
 

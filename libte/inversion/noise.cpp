@@ -38,11 +38,12 @@ TE_VECTORISED Noise measure_noise(const SpectraBlock& block, const Observed& obs
   for (int n = 0; n < count; ++n) {
     const ScaleSpectra& spectra = block.scales[n];
     const ObservedScale& scale = observed.scales[n];
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const Moments bouguer{spectra.gravity[i], spectra.topography[i], spectra.cross_real[i]};
       const float uncompensated = sites.slab[i] * sites.reduction[i] * scale.terms.surface[i];
       rollover.add(i, n, 1 - bouguer.squared_coherency(), scale.in_band[i]);
-      transition.add(i, n, clamped(1 + bouguer.admittance() / uncompensated, 0, 1), scale.in_band[i]);
+      transition.add(i, n, clamped(1 + bouguer.admittance() / uncompensated, 0, 1),
+                     scale.in_band[i]);
     }
   }
 
@@ -50,14 +51,17 @@ TE_VECTORISED Noise measure_noise(const SpectraBlock& block, const Observed& obs
   for (int n = 0; n < count; ++n) {
     const ScaleSpectra& spectra = block.scales[n];
     const ObservedScale& scale = observed.scales[n];
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const float per_power = 1 / (spectra.topography[i] + 1e-30F);
       const float imaginary = std::abs(spectra.cross_imaginary[i]) * per_power;
-      const float real = spectra.cross_real[i] * per_power + sites.slab[i] * sites.reduction[i] * scale.terms.surface[i];
+      const float real = spectra.cross_real[i] * per_power +
+                         sites.slab[i] * sites.reduction[i] * scale.terms.surface[i];
       const float share = square(imaginary) / (square(imaginary) + square(real) + 1e-30F);
       const bool fitted = scale.in_band[i] > 0;
-      noise.coherency[i] = greater(noise.coherency[i], fitted & rollover.is_near(i, n, 0) ? share : 0);
-      noise.admittance[i] = greater(noise.admittance[i], fitted & transition.is_near(i, n, 2) ? imaginary : 0);
+      noise.coherency[i] =
+          greater(noise.coherency[i], fitted & rollover.is_near(i, n, 0) ? share : 0);
+      noise.admittance[i] =
+          greater(noise.admittance[i], fitted & transition.is_near(i, n, 2) ? imaginary : 0);
     }
   }
   return noise;

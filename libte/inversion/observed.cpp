@@ -18,21 +18,27 @@ constexpr float kTiny = 1e-17F;
 
 }  // namespace
 
-TE_VECTORISED Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers, const FitSettings& settings) {
-  const float per_step = wavenumbers.size() < 2 ? 1 : 1 / lane_log(static_cast<float>(wavenumbers[0] / wavenumbers[1]));
+TE_VECTORISED Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers,
+                               const FitSettings& settings) {
+  const float per_step = wavenumbers.size() < 2
+                             ? 1
+                             : 1 / lane_log(static_cast<float>(wavenumbers[0] / wavenumbers[1]));
   const auto shortest = static_cast<float>(std::max(settings.min_wavelength, 1e-9) / (2 * kPi));
   const auto longest = static_cast<float>(std::min(settings.max_wavelength, 1e15) / (2 * kPi));
   Lanes share;
-  TE_EACH_LANE(i) {
-    const float inside = lesser(-lane_log(true_wavenumber[i] * shortest), lane_log(true_wavenumber[i] * longest));
+  TE_EACH_LANE (i) {
+    const float inside =
+        lesser(-lane_log(true_wavenumber[i] * shortest), lane_log(true_wavenumber[i] * longest));
     share[i] = clamped(inside * per_step, 0, 1);
   }
   return share;
 }
 
-TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<double>& wavenumbers, const Sites& sites, const FitSettings& settings) {
+TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<double>& wavenumbers,
+                               const Sites& sites, const FitSettings& settings) {
   const bool geoid = settings.observable == Observable::geoid_admittance;
-  const bool free_air = settings.observable == Observable::free_air_admittance || settings.observable == Observable::joint;
+  const bool free_air = settings.observable == Observable::free_air_admittance ||
+                        settings.observable == Observable::joint;
   const bool by_error = settings.weighting == Weighting::jackknife;
   const float classical = settings.classical_coherence ? 1 : 0;
 
@@ -44,28 +50,42 @@ TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<doub
     scale.terms = sites.terms_on_map(wavenumbers[n]);
     scale.in_band = band_share(scale.terms.wavenumber, wavenumbers, settings);
     const auto gravity_unit = static_cast<float>(geoid ? wavenumbers[n] / kGeoidWavenumber : 1);
-    const auto plain_weight = static_cast<float>(settings.weighting == Weighting::inverse_wavenumber ? wavenumbers.back() / wavenumbers[n] : 1);
+    const auto plain_weight = static_cast<float>(settings.weighting == Weighting::inverse_wavenumber
+                                                     ? wavenumbers.back() / wavenumbers[n]
+                                                     : 1);
     const float add_reduction = free_air ? 1 : 0, remove_surface = free_air || geoid ? 1 : 0;
     const float error_share = by_error ? 1 : 0, plain_share = by_error ? 0 : plain_weight;
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const float topography = greater(spectra.topography[i], kTiny);
       const float power = greater(spectra.gravity[i], kTiny) * topography;
       const float real = spectra.cross_real[i];
-      scale.coherence[i] = (square(lesser(real, 0)) + classical * (square(greater(real, 0)) + square(spectra.cross_imaginary[i]))) / power;
+      scale.coherence[i] =
+          (square(lesser(real, 0)) +
+           classical * (square(greater(real, 0)) + square(spectra.cross_imaginary[i]))) /
+          power;
 
       // Gravity becomes unit·g + shift·h.
       const float unit = gravity_unit / sites.slab[i];
-      const float shift = (add_reduction * sites.reduction[i] - remove_surface) * scale.terms.surface[i];
+      const float shift =
+          (add_reduction * sites.reduction[i] - remove_surface) * scale.terms.surface[i];
       const float admittance = unit * real / topography;
-      const float unrelated = greater(square(unit) * spectra.gravity[i] / topography - square(admittance), 0);
+      const float unrelated =
+          greater(square(unit) * spectra.gravity[i] / topography - square(admittance), 0);
       scale.admittance[i] = admittance + shift;
       const float amplitude = std::sqrt(square(scale.admittance[i]) + unrelated + 1e-30F);
       scale.coherency[i] = scale.admittance[i] / amplitude;
       scale.gain_over_amplitude[i] = lesser(scale.terms.gain[i] / amplitude, 1e4F);
 
       const float share = std::sqrt(scale.in_band[i]);
-      scale.coherence_weight[i] = share * (plain_share + error_share / std::sqrt(square(spectra.coherence_error[i]) + square(kCoherenceErrorFloor) + square(kIncoherentErrorFloor * (1 - scale.coherence[i]))));
-      scale.admittance_weight[i] = share * (plain_share + error_share * sites.slab[i] / std::sqrt(square(gravity_unit * spectra.admittance_error[i]) + square(kAdmittanceErrorFloor)));
+      scale.coherence_weight[i] =
+          share * (plain_share +
+                   error_share /
+                       std::sqrt(square(spectra.coherence_error[i]) + square(kCoherenceErrorFloor) +
+                                 square(kIncoherentErrorFloor * (1 - scale.coherence[i]))));
+      scale.admittance_weight[i] =
+          share * (plain_share + error_share * sites.slab[i] /
+                                     std::sqrt(square(gravity_unit * spectra.admittance_error[i]) +
+                                               square(kAdmittanceErrorFloor)));
     }
     observed.scales.push_back(scale);
   }

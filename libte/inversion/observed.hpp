@@ -22,7 +22,7 @@ struct ObservedScale {
   Lanes coherence_weight;
   Lanes admittance;
   Lanes admittance_weight;
-  Lanes coherency;  ///< real part, with its sign
+  Lanes coherency;            ///< real part, with its sign
   Lanes gain_over_amplitude;  ///< terms.gain over the amplitude ratio of gravity to topography
 };
 
@@ -32,8 +32,10 @@ struct Observed {
 };
 
 /// The share of a scale that is fitted, for each lane.
-Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers, const FitSettings& settings);
+Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers,
+                 const FitSettings& settings);
 
-Observed observe(const SpectraBlock& block, const std::vector<double>& wavenumbers, const Sites& sites, const FitSettings& settings);
+Observed observe(const SpectraBlock& block, const std::vector<double>& wavenumbers,
+                 const Sites& sites, const FitSettings& settings);
 
 }  // namespace te

@@ -32,7 +32,8 @@ using Scan = std::array<Lanes, kMostScanPoints>;
 template <class Function>
 Scan scan(const Function& function, const SearchRange& range) {
   Scan values;
-  for (int point = 0; point < range.points; ++point) values[point] = function(broadcast(range.at(point)));
+  for (int point = 0; point < range.points; ++point)
+    values[point] = function(broadcast(range.at(point)));
   return values;
 }
 
@@ -46,7 +47,7 @@ Minimum refine(const Function& function, const SearchRange& range, const Scan& v
   for (int point = 1; point < range.points; ++point) {
     const Lanes& next = point + 1 < range.points ? values[point + 1] : outside;
     const float position = range.at(point);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const bool lower = values[point][i] < best.value[i];
       best.position[i] = lower ? position : best.position[i];
       left[i] = lower ? values[point - 1][i] : left[i];
@@ -59,12 +60,12 @@ Minimum refine(const Function& function, const SearchRange& range, const Scan& v
   Lanes below, above;
   for (int halving = 0; halving < range.halvings; ++halving) {
     step /= 2;
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       below[i] = greater(best.position[i] - step, range.low);
       above[i] = lesser(best.position[i] + step, range.high);
     }
     const Lanes at_below = function(below), at_above = function(above);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const float centre = best.value[i], far_left = left[i], far_right = right[i];
       const float lower = best.position[i] - range.low > step / 2 ? at_below[i] : kOutside;
       const float upper = range.high - best.position[i] > step / 2 ? at_above[i] : kOutside;
@@ -78,12 +79,14 @@ Minimum refine(const Function& function, const SearchRange& range, const Scan& v
   }
 
   Lanes vertex;
-  TE_EACH_LANE(i) {
-    const float offset = (left[i] - right[i]) / (2 * (left[i] + right[i] - 2 * best.value[i]) + 1e-30F);
-    vertex[i] = best.position[i] + (left[i] + right[i] < kOutside ? step * clamped(offset, -1, 1) : 0.0F);
+  TE_EACH_LANE (i) {
+    const float offset =
+        (left[i] - right[i]) / (2 * (left[i] + right[i] - 2 * best.value[i]) + 1e-30F);
+    vertex[i] =
+        best.position[i] + (left[i] + right[i] < kOutside ? step * clamped(offset, -1, 1) : 0.0F);
   }
   const Lanes at_vertex = function(vertex);
-  TE_EACH_LANE(i) {
+  TE_EACH_LANE (i) {
     best.position[i] = at_vertex[i] < best.value[i] ? vertex[i] : best.position[i];
     best.value[i] = lesser(at_vertex[i], best.value[i]);
   }
@@ -96,16 +99,18 @@ Minimum minimise(const Function& function, const SearchRange& range) {
 }
 
 /// Where `excess` rises through zero for the last time between the minimum and one end of the
-/// range (`way` is −1 or 1), or that end if it never does. `scanned` is excess at the scan's points.
+/// range (`way` is −1 or 1), or that end if it never does. `scanned` is excess at the scan's
+/// points.
 template <class Function>
-Lanes outermost_crossing(const Function& excess, const SearchRange& range, const Scan& scanned, const Minimum& inside, float way) {
+Lanes outermost_crossing(const Function& excess, const SearchRange& range, const Scan& scanned,
+                         const Minimum& inside, float way) {
   Lanes inner = inside.position, at_inner = inside.value;
   const float end = way > 0 ? range.high : range.low;
   Lanes outer = broadcast(end), at_outer = broadcast(-1);
   for (int n = 0; n < range.points; ++n) {
     const int point = way > 0 ? n : range.points - 1 - n;
     const float position = range.at(point);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const float value = scanned[point][i];
       const bool beyond = way * (position - inner[i]) > 0;
       const bool accepted = beyond & (value <= 0);
@@ -119,9 +124,9 @@ Lanes outermost_crossing(const Function& excess, const SearchRange& range, const
   const Lanes closed = at_outer;
   Lanes middle;
   for (int halving = 0; halving < range.halvings; ++halving) {
-    TE_EACH_LANE(i) middle[i] = (inner[i] + outer[i]) / 2;
+    TE_EACH_LANE (i) middle[i] = (inner[i] + outer[i]) / 2;
     const Lanes value = excess(middle);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const bool accepted = value[i] <= 0;
       inner[i] = accepted ? middle[i] : inner[i];
       at_inner[i] = accepted ? value[i] : at_inner[i];
@@ -129,7 +134,7 @@ Lanes outermost_crossing(const Function& excess, const SearchRange& range, const
       at_outer[i] = accepted ? at_outer[i] : value[i];
     }
   }
-  TE_EACH_LANE(i) {
+  TE_EACH_LANE (i) {
     const float share = clamped(-at_inner[i] / (at_outer[i] - at_inner[i] + 1e-30F), 0, 1);
     middle[i] = closed[i] > 0 ? inner[i] + share * (outer[i] - inner[i]) : end;
   }

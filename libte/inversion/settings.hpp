@@ -19,7 +19,13 @@ struct SpectralSettings {
 };
 
 /// The spectrum that is fitted.
-enum class Observable { bouguer_coherence, bouguer_admittance, free_air_admittance, geoid_admittance, joint };
+enum class Observable {
+  bouguer_coherence,
+  bouguer_admittance,
+  free_air_admittance,
+  geoid_admittance,
+  joint
+};
 
 enum class LoadModel {
   deconvolved,  ///< f at each wavenumber from the loads that the trial plate implies (Forsyth 1985)

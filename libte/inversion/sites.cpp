@@ -11,15 +11,16 @@ namespace te {
 TE_VECTORISED PlateTerms Sites::terms(const Lanes& true_wavenumber) const {
   PlateTerms terms;
   Lanes size{};
-  TE_EACH_LANE(i) terms.interfaces[i] = 0;
+  TE_EACH_LANE (i) terms.interfaces[i] = 0;
   for (const Interface& interface : interfaces) {
-    TE_EACH_LANE(i) {
-      const float part = interface.contrast[i] * lane_exp(-lesser(true_wavenumber[i] * interface.depth[i], 60));
+    TE_EACH_LANE (i) {
+      const float part =
+          interface.contrast[i] * lane_exp(-lesser(true_wavenumber[i] * interface.depth[i], 60));
       terms.interfaces[i] += part;
       size[i] += std::abs(part);
     }
   }
-  TE_EACH_LANE(i) {
+  TE_EACH_LANE (i) {
     const float k = true_wavenumber[i];
     const float load = lane_exp(-lesser(k * load_depth[i], 60));
     terms.wavenumber[i] = k;
@@ -35,36 +36,42 @@ TE_VECTORISED PlateTerms Sites::terms(const Lanes& true_wavenumber) const {
 
 PlateTerms Sites::terms_on_map(double map_wavenumber) const {
   Lanes wavenumber;
-  TE_EACH_LANE(i) wavenumber[i] = map_scale[i] * static_cast<float>(map_wavenumber);
+  TE_EACH_LANE (i) wavenumber[i] = map_scale[i] * static_cast<float>(map_wavenumber);
   return terms(wavenumber);
 }
 
-TE_VECTORISED Lanes Sites::transition_wavelength(const Lanes& log_thickness, const Lanes& load_ratio) const {
+TE_VECTORISED Lanes Sites::transition_wavelength(const Lanes& log_thickness,
+                                                 const Lanes& load_ratio) const {
   // Bisect ln(k·flexural length), which the load ratio and the crust move by less than ±3.
   Lanes position{}, unit, cube, wavenumber;
-  TE_EACH_LANE(i) {
+  TE_EACH_LANE (i) {
     unit[i] = lane_exp(-0.75F * log_thickness[i]) / flexural_length[i];
     cube[i] = lane_exp(3 * log_thickness[i]);
   }
   float step = 2;
   for (int halving = 0; halving < 15; ++halving, step /= 2) {
-    TE_EACH_LANE(i) wavenumber[i] = unit[i] * lane_exp(position[i]);
+    TE_EACH_LANE (i) wavenumber[i] = unit[i] * lane_exp(position[i]);
     const PlateTerms at = terms(wavenumber);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const LaneResponse response(at, i, compliance(at, i, cube[i]));
-      position[i] += response.moments(square(load_ratio[i]), 1).squared_coherency() > 0.5F ? step : -step;
+      position[i] +=
+          response.moments(square(load_ratio[i]), 1).squared_coherency() > 0.5F ? step : -step;
     }
   }
   Lanes wavelength;
-  TE_EACH_LANE(i) wavelength[i] = static_cast<float>(2 * kPi) / (unit[i] * lane_exp(position[i]));
+  TE_EACH_LANE (i) wavelength[i] = static_cast<float>(2 * kPi) / (unit[i] * lane_exp(position[i]));
   return wavelength;
 }
 
 SiteMap::SiteMap(const Survey& survey, const Lattice& lattice)
-    : crust_(survey.crust), elasticity_(survey.elasticity), height_(survey.height), reduction_density_(survey.reduction_density) {
+    : crust_(survey.crust),
+      elasticity_(survey.elasticity),
+      height_(survey.height),
+      reduction_density_(survey.reduction_density) {
   bool uniform = true;
   const auto on_cells = [&](const Field& field) {
-    require(field.is_uniform() || field.grid().shape() == survey.bouguer.shape(), "the map scale and the crust must be on the grid of the data");
+    require(field.is_uniform() || field.grid().shape() == survey.bouguer.shape(),
+            "the map scale and the crust must be on the grid of the data");
     uniform = uniform && field.is_uniform();
     return lattice.average(field);
   };
@@ -81,8 +88,12 @@ SiteMap::SiteMap(const Survey& survey, const Lattice& lattice)
 }
 
 Crust SiteMap::crust_at(int column, int row) const {
-  Crust crust{.layers = {}, .mantle_density = crust_.mantle_density(column, row), .fluid_density = crust_.fluid_density, .water_depth = crust_.water_depth(column, row)};
-  for (const auto& layer : crust_.layers) crust.layers.push_back({layer.density(column, row), layer.base_depth(column, row)});
+  Crust crust{.layers = {},
+              .mantle_density = crust_.mantle_density(column, row),
+              .fluid_density = crust_.fluid_density,
+              .water_depth = crust_.water_depth(column, row)};
+  for (const auto& layer : crust_.layers)
+    crust.layers.push_back({layer.density(column, row), layer.base_depth(column, row)});
   if (crust_.load_depth) crust.load_depth = (*crust_.load_depth)(column, row);
   return crust;
 }
@@ -95,12 +106,15 @@ Sites SiteMap::block(int column, int row, int count) const {
   sites.interfaces.resize(layers.size());
   for (int lane = 0; lane < kLanes; ++lane) {
     const int at = column + std::min(lane, count - 1);
-    const auto set = [lane](Lanes& lanes, double value) { lanes[lane] = static_cast<float>(value); };
+    const auto set = [lane](Lanes& lanes, double value) {
+      lanes[lane] = static_cast<float>(value);
+    };
     const double top = layers.front().density(at, row) - crust_.fluid_density;
     set(sites.map_scale, map_scale_(at, row));
     set(sites.slab, kSlab * top / kMilligal);
     set(sites.reduction, (reduction_density_ - crust_.fluid_density) / top);
-    set(sites.flexural_length, std::sqrt(std::sqrt(rigidity / (elasticity_.surface_gravity * top))));
+    set(sites.flexural_length,
+        std::sqrt(std::sqrt(rigidity / (elasticity_.surface_gravity * top))));
     set(sites.buoyancy, (crust_.mantle_density(at, row) - crust_.fluid_density) / top);
     set(sites.surface_depth, crust_.water_depth(at, row) + height_);
     set(sites.load_depth, load_depth(at, row) + height_);

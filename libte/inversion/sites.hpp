@@ -30,7 +30,9 @@ struct Moments {
   float cross;
 
   /// Zero where the coherency is positive, as the observed one is set to be.
-  float squared_coherency() const { return square(lesser(cross, 0)) / (gravity * topography + 1e-36F); }
+  float squared_coherency() const {
+    return square(lesser(cross, 0)) / (gravity * topography + 1e-36F);
+  }
   float admittance() const { return cross / (topography + 1e-36F); }
 };
 
@@ -38,13 +40,19 @@ struct Moments {
 struct LaneResponse {
   /// `compliance` is Δρ₀/Φ.
   LaneResponse(const PlateTerms& terms, int lane, float compliance)
-      : mu_surface(-terms.interfaces[lane] * compliance), mu_internal(terms.load[lane] + mu_surface), kappa_surface(1 - compliance), kappa_internal(-compliance) {}
+      : mu_surface(-terms.interfaces[lane] * compliance),
+        mu_internal(terms.load[lane] + mu_surface),
+        kappa_surface(1 - compliance),
+        kappa_internal(-compliance) {}
 
   /// The spectra that loads of these powers, and this cross-power, leave.
   Moments moments(float internal, float surface, float shared = 0) const {
-    return {square(mu_internal) * internal + square(mu_surface) * surface + 2 * mu_internal * mu_surface * shared,
-            square(kappa_internal) * internal + square(kappa_surface) * surface + 2 * kappa_internal * kappa_surface * shared,
-            mu_internal * kappa_internal * internal + mu_surface * kappa_surface * surface + (mu_internal * kappa_surface + mu_surface * kappa_internal) * shared};
+    return {square(mu_internal) * internal + square(mu_surface) * surface +
+                2 * mu_internal * mu_surface * shared,
+            square(kappa_internal) * internal + square(kappa_surface) * surface +
+                2 * kappa_internal * kappa_surface * shared,
+            mu_internal * kappa_internal * internal + mu_surface * kappa_surface * surface +
+                (mu_internal * kappa_surface + mu_surface * kappa_internal) * shared};
   }
 
   float mu_surface;
@@ -72,9 +80,9 @@ struct Sites {
   Lanes transition_wavelength(const Lanes& log_thickness, const Lanes& load_ratio) const;
 
   Lanes map_scale;
-  Lanes slab;            ///< 2πG·Δρ₀, mGal/m
-  Lanes reduction;       ///< the Bouguer correction's density contrast over Δρ₀
-  Lanes flexural_length; ///< (D/(g·Δρ₀))^¼ of a plate 1 km thick
+  Lanes slab;             ///< 2πG·Δρ₀, mGal/m
+  Lanes reduction;        ///< the Bouguer correction's density contrast over Δρ₀
+  Lanes flexural_length;  ///< (D/(g·Δρ₀))^¼ of a plate 1 km thick
   Lanes buoyancy;
   Lanes surface_depth;
   Lanes load_depth;

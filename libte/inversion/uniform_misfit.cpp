@@ -27,7 +27,7 @@ TE_VECTORISED void set_plate(Problem& problem, const Lanes& log_thickness) {
   for (std::size_t n = 0; n < problem.compliances.size(); ++n) {
     const PlateTerms& terms = problem.observed.scales[n].terms;
     Lanes& values = problem.compliances[n];
-    TE_EACH_LANE(i) values[i] = compliance(terms, i, cube[i]);
+    TE_EACH_LANE (i) values[i] = compliance(terms, i, cube[i]);
   }
 }
 
@@ -38,10 +38,15 @@ Lanes sum_over_scales(const Problem& problem, const Lanes& power, const Lanes& s
   for (std::size_t n = 0; n < problem.compliances.size(); ++n) {
     const ObservedScale& scale = problem.observed.scales[n];
     const Lanes& compliances = problem.compliances[n];
-    TE_EACH_LANE(i) {
-      const Moments moments = LaneResponse(scale.terms, i, compliances[i]).moments(power[i], 1, shared[i]);
-      if (kCoherence) sum[i] += penalty(scale.coherence_weight[i] * (scale.coherence[i] - moments.squared_coherency()));
-      if (kAdmittance) sum[i] += penalty(scale.admittance_weight[i] * (scale.admittance[i] - scale.terms.gain[i] * moments.admittance()));
+    TE_EACH_LANE (i) {
+      const Moments moments =
+          LaneResponse(scale.terms, i, compliances[i]).moments(power[i], 1, shared[i]);
+      if (kCoherence)
+        sum[i] +=
+            penalty(scale.coherence_weight[i] * (scale.coherence[i] - moments.squared_coherency()));
+      if (kAdmittance)
+        sum[i] += penalty(scale.admittance_weight[i] *
+                          (scale.admittance[i] - scale.terms.gain[i] * moments.admittance()));
     }
   }
   return sum;
@@ -49,7 +54,7 @@ Lanes sum_over_scales(const Problem& problem, const Lanes& power, const Lanes& s
 
 TE_VECTORISED Lanes misfit_of(const Problem& problem, const Lanes& log_ratio, const Lanes& cosine) {
   Lanes power, shared;
-  TE_EACH_LANE(i) {
+  TE_EACH_LANE (i) {
     const float ratio = lane_exp(log_ratio[i]);
     power[i] = square(ratio);
     shared[i] = ratio * cosine[i];
@@ -80,9 +85,10 @@ TE_VECTORISED Prediction prediction_of(const Problem& problem) {
     const PlateTerms& terms = problem.observed.scales[n].terms;
     const Lanes& compliances = problem.compliances[n];
     Prediction::Scale predicted;
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       const float ratio = lane_exp(log_ratio[i]);
-      const Moments moments = LaneResponse(terms, i, compliances[i]).moments(square(ratio), 1, ratio * cosine[i]);
+      const Moments moments =
+          LaneResponse(terms, i, compliances[i]).moments(square(ratio), 1, ratio * cosine[i]);
       predicted.coherence[i] = moments.squared_coherency();
       predicted.admittance[i] = terms.gain[i] * moments.admittance();
       predicted.load_ratio[i] = ratio;
@@ -96,11 +102,13 @@ class UniformMisfit : public Misfit {
  public:
   UniformMisfit(const Observed& observed, const FitSettings& settings)
       : problem_{.observed = observed,
-                 .of_coherence = settings.observable == Observable::bouguer_coherence || settings.observable == Observable::joint,
+                 .of_coherence = settings.observable == Observable::bouguer_coherence ||
+                                 settings.observable == Observable::joint,
                  .of_admittance = settings.observable != Observable::bouguer_coherence,
                  .penalty = Penalty(settings.norm),
                  .compliances = std::vector<Lanes>(observed.scales.size())} {
-    if (settings.load_ratio) problem_.log_ratio = static_cast<float>(std::log(std::max(*settings.load_ratio, 1e-9)));
+    if (settings.load_ratio)
+      problem_.log_ratio = static_cast<float>(std::log(std::max(*settings.load_ratio, 1e-9)));
     if (settings.load_phase) problem_.cosine = static_cast<float>(std::cos(*settings.load_phase));
   }
 

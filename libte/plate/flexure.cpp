@@ -25,12 +25,18 @@ class MatrixFree : public Eigen::EigenBase<MatrixFree> {
   using Scalar = double;
   using RealScalar = double;
   using StorageIndex = int;
-  enum { ColsAtCompileTime = Eigen::Dynamic, MaxColsAtCompileTime = Eigen::Dynamic, IsRowMajor = 0 };
+  enum {
+    ColsAtCompileTime = Eigen::Dynamic,
+    MaxColsAtCompileTime = Eigen::Dynamic,
+    IsRowMajor = 0
+  };
 
   Eigen::Index rows() const { return unknowns; }
   Eigen::Index cols() const { return unknowns; }
   template <class Operand>
-  Vector operator*(const Eigen::MatrixBase<Operand>& vector) const { return apply(vector); }
+  Vector operator*(const Eigen::MatrixBase<Operand>& vector) const {
+    return apply(vector);
+  }
 
   Eigen::Index unknowns = 0;
   std::function<Vector(const Vector&)> apply;
@@ -43,14 +49,19 @@ struct FunctionPreconditioner : Eigen::IdentityPreconditioner {
   std::function<Vector(const Vector&)> apply;
 };
 
-/// The unknowns are the Fourier coefficients, scaled so that their dot product is that of the grids.
+/// The unknowns are the Fourier coefficients, scaled so that their dot product is that of the
+/// grids.
 class FlexureSystem {
  public:
   FlexureSystem(const FlexingPlate& plate, const PeriodicSpectrum& like)
-      : shape_(like.shape()), poissons_ratio_(plate.elasticity.poissons_ratio), count_(Eigen::Index{like.columns()} * like.rows()) {
+      : shape_(like.shape()),
+        poissons_ratio_(plate.elasticity.poissons_ratio),
+        count_(Eigen::Index{like.columns()} * like.rows()) {
     const double restoring = plate.buoyancy * plate.elasticity.surface_gravity;
     const auto stiffness = [&](const Field& thickness) {
-      return generate(shape_, [&](int column, int row) { return plate.elasticity.rigidity(thickness(column, row)) / restoring; });
+      return generate(shape_, [&](int column, int row) {
+        return plate.elasticity.rigidity(thickness(column, row)) / restoring;
+      });
     };
     along_x_ = stiffness(plate.thickness_x);
     along_y_ = stiffness(plate.thickness_y);
@@ -62,11 +73,15 @@ class FlexureSystem {
     softness_ = combine([&](double stiff) { return 1 / std::max(stiff, floor); }, twist_);
     const Summary range = summarise(softness_);
     const double changeover = std::sqrt(range.minimum * range.maximum);
-    for (Eigen::ArrayXd* array : {&weight_, &curvatures_[0], &curvatures_[1], &curvatures_[2], &bending_, &floating_}) array->resize(count_);
+    for (Eigen::ArrayXd* array :
+         {&weight_, &curvatures_[0], &curvatures_[1], &curvatures_[2], &bending_, &floating_})
+      array->resize(count_);
     for (Eigen::Index n = 0; n < count_; ++n) {
-      const int column = static_cast<int>(n % like.columns()), row = static_cast<int>(n / like.columns());
+      const int column = static_cast<int>(n % like.columns()),
+                row = static_cast<int>(n / like.columns());
       const bool nyquist = 2 * column == shape_.columns || 2 * row == shape_.rows;
-      const double xx = square(like.kx(column)), yy = square(like.ky(row)), xy = nyquist ? 0 : like.kx(column) * like.ky(row);
+      const double xx = square(like.kx(column)), yy = square(like.ky(row)),
+                   xy = nyquist ? 0 : like.kx(column) * like.ky(row);
       const double c = std::cos(plate.angle), s = std::sin(plate.angle);
       curvatures_[0][n] = c * c * xx + s * s * yy + 2 * c * s * xy;
       curvatures_[1][n] = s * s * xx + c * c * yy - 2 * c * s * xy;
@@ -112,8 +127,12 @@ class FlexureSystem {
   }
 
  private:
-  Eigen::Map<Eigen::ArrayXcd> coefficients(Vector& vector) const { return {reinterpret_cast<Complex*>(vector.data()), count_}; }
-  Eigen::Map<const Eigen::ArrayXcd> coefficients(const Vector& vector) const { return {reinterpret_cast<const Complex*>(vector.data()), count_}; }
+  Eigen::Map<Eigen::ArrayXcd> coefficients(Vector& vector) const {
+    return {reinterpret_cast<Complex*>(vector.data()), count_};
+  }
+  Eigen::Map<const Eigen::ArrayXcd> coefficients(const Vector& vector) const {
+    return {reinterpret_cast<const Complex*>(vector.data()), count_};
+  }
 
   Grid to_grid(const Vector& vector, const Eigen::ArrayXd& gain) const {
     PeriodicSpectrum spectrum(shape_);
@@ -137,34 +156,42 @@ class FlexureSystem {
 
 }  // namespace
 
-PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum& load, const SolverLimits& limits, const Progress& progress) {
+PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum& load,
+                               const SolverLimits& limits, const Progress& progress) {
   const FlexureSystem system(plate, load);
   const Vector force = system.to_vector(load) / -plate.buoyancy;
   MatrixFree matrix;
   matrix.unknowns = force.size();
   matrix.apply = [&](const Vector& vector) { return system.apply(vector); };
 
-  Eigen::ConjugateGradient<MatrixFree, Eigen::Lower | Eigen::Upper, FunctionPreconditioner> solver(matrix);
+  Eigen::ConjugateGradient<MatrixFree, Eigen::Lower | Eigen::Upper, FunctionPreconditioner> solver(
+      matrix);
   double done = 0;
   solver.preconditioner().apply = [&](const Vector& residual) {
-    done = std::clamp(std::log(residual.norm() / force.norm()) / std::log(limits.tolerance), done, 1.0);
+    done = std::clamp(std::log(residual.norm() / force.norm()) / std::log(limits.tolerance), done,
+                      1.0);
     progress.report(done);
     return system.precondition(residual);
   };
   solver.setTolerance(limits.tolerance).setMaxIterations(limits.iterations);
   const Vector solution = solver.solve(force);
-  require(solver.info() == Eigen::Success, "the flexure did not converge in {} iterations (the residual is {:.1e} of the load): smooth the sharpest contrasts in Te, or raise its lowest values",
+  require(solver.info() == Eigen::Success,
+          "the flexure did not converge in {} iterations (the residual is {:.1e} of the load): "
+          "smooth the sharpest contrasts in Te, or raise its lowest values",
           solver.iterations(), solver.error());
   return system.to_spectrum(solution);
 }
 
-PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load, const Progress& progress) {
-  if (!plate.thickness_x.is_uniform() || !plate.thickness_y.is_uniform()) return solve_flexure(plate, load, {}, progress);
+PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load,
+                            const Progress& progress) {
+  if (!plate.thickness_x.is_uniform() || !plate.thickness_y.is_uniform())
+    return solve_flexure(plate, load, {}, progress);
   const double root_x = std::sqrt(plate.elasticity.rigidity(plate.thickness_x[0]));
   const double root_y = std::sqrt(plate.elasticity.rigidity(plate.thickness_y[0]));
   const double c = std::cos(plate.angle), s = std::sin(plate.angle);
   return load.times([&](double kx, double ky) {
-    const double bending = square(root_x * square(c * kx + s * ky) + root_y * square(c * ky - s * kx));
+    const double bending =
+        square(root_x * square(c * kx + s * ky) + root_y * square(c * ky - s * kx));
     return -1 / (bending / plate.elasticity.surface_gravity + plate.buoyancy);
   });
 }

@@ -31,9 +31,11 @@ struct SolverLimits {
 };
 
 /// Divides by the plate's response if it is uniform, and otherwise calls solve_flexure.
-PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load, const Progress& progress = {});
+PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load,
+                            const Progress& progress = {});
 
 /// Throws InputError if the solution does not converge within the limits.
-PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum& load, const SolverLimits& limits = {}, const Progress& progress = {});
+PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum& load,
+                               const SolverLimits& limits = {}, const Progress& progress = {});
 
 }  // namespace te

@@ -16,7 +16,8 @@ struct Elasticity {
 
   /// Flexural rigidity, N·m, of a plate `thickness` thick.
   double rigidity(double thickness) const {
-    return youngs_modulus * thickness * thickness * thickness / (12 * (1 - poissons_ratio * poissons_ratio));
+    return youngs_modulus * thickness * thickness * thickness /
+           (12 * (1 - poissons_ratio * poissons_ratio));
   }
 };
 

@@ -5,7 +5,9 @@
 namespace te {
 namespace {
 
-const float* as_floats(const ComplexFloat* values) { return reinterpret_cast<const float*>(values); }
+const float* as_floats(const ComplexFloat* values) {
+  return reinterpret_cast<const float*>(values);
+}
 float* as_floats(ComplexFloat* values) { return reinterpret_cast<float*>(values); }
 
 int wrapped(int harmonic, int length) { return (harmonic % length + length) % length; }
@@ -28,13 +30,13 @@ TE_VECTORISED void fold_tile(const PatchTile& patch, int length, ComplexFloat* f
     const float offset_re = patch.offset_y[n].real(), offset_im = patch.offset_y[n].imag();
     float* sums = as_floats(folded + slot * kLanes);
     const Lanes& real = patch.spectrum.real(patch.tile, patch.first_y + n);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       sums[2 * i] += real[i] * (along_x[i] * along_re - offset_x[i] * offset_re);
       sums[2 * i + 1] += real[i] * (along_x[i] * along_im - offset_x[i] * offset_im);
     }
     if (!patch.spectrum.is_real()) {
       const Lanes& imaginary = patch.spectrum.imaginary(patch.tile, patch.first_y + n);
-      TE_EACH_LANE(i) {
+      TE_EACH_LANE (i) {
         sums[2 * i] -= imaginary[i] * (along_x[i] * along_im - offset_x[i] * offset_im);
         sums[2 * i + 1] += imaginary[i] * (along_x[i] * along_re - offset_x[i] * offset_re);
       }
@@ -43,19 +45,22 @@ TE_VECTORISED void fold_tile(const PatchTile& patch, int length, ComplexFloat* f
   }
 }
 
-TE_VECTORISED void copy_with_phase(const ComplexFloat* from, std::ptrdiff_t from_stride, const ComplexFloat* phases, int count, ComplexFloat* to, std::ptrdiff_t to_stride) {
+TE_VECTORISED void copy_with_phase(const ComplexFloat* from, std::ptrdiff_t from_stride,
+                                   const ComplexFloat* phases, int count, ComplexFloat* to,
+                                   std::ptrdiff_t to_stride) {
   const float* phase = as_floats(phases);
   for (int row = 0; row < count; ++row) {
     const float* source = as_floats(from + row * from_stride);
     float* target = as_floats(to + row * to_stride);
-    TE_EACH_LANE(i) {
+    TE_EACH_LANE (i) {
       target[2 * i] = source[2 * i] * phase[2 * i] - source[2 * i + 1] * phase[2 * i + 1];
       target[2 * i + 1] = source[2 * i] * phase[2 * i + 1] + source[2 * i + 1] * phase[2 * i];
     }
   }
 }
 
-TE_VECTORISED void fold_line(std::span<const ComplexFloat> harmonics, int first_harmonic, int length, ComplexFloat* folded) {
+TE_VECTORISED void fold_line(std::span<const ComplexFloat> harmonics, int first_harmonic,
+                             int length, ComplexFloat* folded) {
   std::fill_n(as_floats(folded), 2 * length, 0.0F);
   int slot = wrapped(first_harmonic, length);
   while (!harmonics.empty()) {
@@ -68,17 +73,20 @@ TE_VECTORISED void fold_line(std::span<const ComplexFloat> harmonics, int first_
   }
 }
 
-TE_VECTORISED void multiply_coefficients(const ComplexFloat* gravity, const ComplexFloat* topography, int stride, int count, Products* blocks) {
+TE_VECTORISED void multiply_coefficients(const ComplexFloat* gravity,
+                                         const ComplexFloat* topography, int stride, int count,
+                                         Products* blocks) {
   for (int first = 0; first < count; first += kLanes) {
     const float* g = as_floats(gravity + first * stride);
     const float* h = as_floats(topography + first * stride);
     Products& block = blocks[first / kLanes];
     const bool whole = first + kLanes <= count;
     if (whole && stride == 1) {
-      TE_EACH_LANE(i) multiply(g + 2 * i, h + 2 * i, block, i);
+      TE_EACH_LANE (i) multiply(g + 2 * i, h + 2 * i, block, i);
     } else if (whole && stride == -1) {
       // GCC vectorises a reversed store, but not a reversed load of pairs.
-      TE_EACH_LANE(i) multiply(g + 2 * (i + 1 - kLanes), h + 2 * (i + 1 - kLanes), block, kLanes - 1 - i);
+      TE_EACH_LANE (i)
+        multiply(g + 2 * (i + 1 - kLanes), h + 2 * (i + 1 - kLanes), block, kLanes - 1 - i);
     } else {
       for (int i = 0; i < kLanes; ++i) {
         const int offset = 2 * stride * std::min(i, count - first - 1);

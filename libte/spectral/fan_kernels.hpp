@@ -26,13 +26,17 @@ struct PatchTile {
 void fold_tile(const PatchTile& patch, int length, ComplexFloat* folded);
 
 /// Copies kLanes values from each of `count` rows, multiplying each column by its phase.
-void copy_with_phase(const ComplexFloat* from, std::ptrdiff_t from_stride, const ComplexFloat* phases, int count, ComplexFloat* to, std::ptrdiff_t to_stride);
+void copy_with_phase(const ComplexFloat* from, std::ptrdiff_t from_stride,
+                     const ComplexFloat* phases, int count, ComplexFloat* to,
+                     std::ptrdiff_t to_stride);
 
 /// Writes harmonics from `first_harmonic` upwards into a line of `length`, folded likewise.
-void fold_line(std::span<const ComplexFloat> harmonics, int first_harmonic, int length, ComplexFloat* folded);
+void fold_line(std::span<const ComplexFloat> harmonics, int first_harmonic, int length,
+               ComplexFloat* folded);
 
 /// The products of `count` coefficients that lie `stride` apart. The last block's spare lanes
 /// repeat its last node.
-void multiply_coefficients(const ComplexFloat* gravity, const ComplexFloat* topography, int stride, int count, Products* blocks);
+void multiply_coefficients(const ComplexFloat* gravity, const ComplexFloat* topography, int stride,
+                           int count, Products* blocks);
 
 }  // namespace te

@@ -14,7 +14,9 @@ namespace {
 /// Evenly spaced outputs along one axis, as the outputs of a shorter transform.
 struct Axis {
   Axis(int count, Edges edges, int spacing)
-      : period(TiledSpectrum::period(count, edges)), length(period / std::gcd(spacing, period)), stride(spacing / (period / length)) {}
+      : period(TiledSpectrum::period(count, edges)),
+        length(period / std::gcd(spacing, period)),
+        stride(spacing / (period / length)) {}
 
   /// The factor that moves a harmonic's first output to `position` nodes from the origin.
   ComplexFloat phase(int harmonic, double position) const {
@@ -52,21 +54,28 @@ class FanTransform::Sweep {
   void run(const std::function<void(int, const RowProducts&)>& visit, const Progress& progress) {
     Pool<RowScratch> scratch([&] {
       const AlignedVector<ComplexFloat> line(x_.length);
-      return std::make_unique<RowScratch>(RowScratch{line, {line, line}, std::vector<Products>(transform_.layout_.directions.size() * blocks_for(columns_))});
+      return std::make_unique<RowScratch>(RowScratch{
+          line,
+          {line, line},
+          std::vector<Products>(transform_.layout_.directions.size() * blocks_for(columns_))});
     });
     const int group = request_.rows_per_task;
     for (int round = 0; round < rounds_; ++round) {
       const Progress part = progress.step(round, rounds_);
       const int rows = (request_.rows.count - round + rounds_ - 1) / rounds_;
       transform_along_y(request_.rows.first + round, rows, part.part(0, 0.2));
-      parallel_for((rows + group - 1) / group, [&](int task) {
-        const FlushDenormals guard;
-        scratch.with([&](RowScratch& buffers) {
-          for (int slot = task * group; slot < std::min((task + 1) * group, rows); ++slot) {
-            visit(request_.rows.first + round + slot * rounds_, [&](int scale) { return transform_along_x(slot, scale, buffers); });
-          }
-        });
-      }, part.part(0.2, 1));
+      parallel_for((rows + group - 1) / group,
+                   [&](int task) {
+                     const FlushDenormals guard;
+                     scratch.with([&](RowScratch& buffers) {
+                       for (int slot = task * group; slot < std::min((task + 1) * group, rows);
+                            ++slot) {
+                         visit(request_.rows.first + round + slot * rounds_,
+                               [&](int scale) { return transform_along_x(slot, scale, buffers); });
+                       }
+                     });
+                   },
+                   part.part(0.2, 1));
     }
   }
 
@@ -100,16 +109,24 @@ class FanTransform::Sweep {
     }
     // Each round reads the patches again, so there are only as many as the budget needs.
     const double budget = std::max(16e6, 64.0 * static_cast<double>(transform_.shape_.size()));
-    const double bytes = static_cast<double>(row_size_ * sizeof(ComplexFloat)) * request_.rows.count;
-    while (request_.rows_per_task == 1 && bytes > budget * rounds_ && 2 * rounds_ <= request_.rows.count) rounds_ *= 2;
-    stored_ = std::make_unique_for_overwrite<Lanes[]>(2 * row_size_ / kLanes * ((request_.rows.count + rounds_ - 1) / rounds_));
+    const double bytes =
+        static_cast<double>(row_size_ * sizeof(ComplexFloat)) * request_.rows.count;
+    while (request_.rows_per_task == 1 && bytes > budget * rounds_ &&
+           2 * rounds_ <= request_.rows.count)
+      rounds_ *= 2;
+    stored_ = std::make_unique_for_overwrite<Lanes[]>(
+        2 * row_size_ / kLanes * ((request_.rows.count + rounds_ - 1) / rounds_));
   }
 
-  ComplexFloat* stored_row(int slot) const { return reinterpret_cast<ComplexFloat*>(stored_.get()) + slot * row_size_; }
+  ComplexFloat* stored_row(int slot) const {
+    return reinterpret_cast<ComplexFloat*>(stored_.get()) + slot * row_size_;
+  }
 
   void transform_along_y(int first_row, int rows, const Progress& progress) {
     const int nodes = transform_.shape_.rows;
-    const Axis y(nodes, edges_, rows == 1 ? TiledSpectrum::period(nodes, edges_) : request_.lattice.step_y * rounds_);
+    const Axis y(
+        nodes, edges_,
+        rows == 1 ? TiledSpectrum::period(nodes, edges_) : request_.lattice.step_y * rounds_);
     const int highest = TiledSpectrum::highest_harmonic(nodes, edges_);
     std::vector<ComplexFloat> phases;
     for (int harmonic = -highest; harmonic <= highest; ++harmonic) {
@@ -122,26 +139,34 @@ class FanTransform::Sweep {
       return std::make_unique<Buffers>(Buffers{lines, lines});
     });
 
-    parallel_for(static_cast<int>(strips_.size()), [&](int index) {
-      const FlushDenormals guard;
-      const Strip& strip = strips_[index];
-      const Patch& patch = *strip.patch;
-      std::vector<ComplexFloat> along(patch.along_y.size()), offset(along.size());
-      for (int n = 0; n < std::ssize(along); ++n) {
-        along[n] = patch.along_y[n] * phases[highest + patch.first_y + n];
-        offset[n] = patch.offset_y[n] * phases[highest + patch.first_y + n];
-      }
-      const int tiles = std::min(kTilesPerTask, static_cast<int>(patch.along_x.size()) - strip.first_tile);
-      scratch.with([&](Buffers& lines) {
-        for (int n = 0; n < tiles; ++n) {
-          const int local = strip.first_tile + n, tile = patch.first_tile + local;
-          fold_tile({transform_.spectra_[strip.field], tile, patch.first_y, patch.along_x[local], patch.offset_x[local], along, offset}, y.length, lines[0].data());
-          fft(lines[0].data(), lines[1].data());
-          copy_with_phase(lines[1].data(), std::ptrdiff_t{kLanes} * y.stride, &phases_x_[std::ssize(phases_x_) / 2 + std::ptrdiff_t{kLanes} * tile], rows,
-                          stored_row(0) + strip.offset + std::ptrdiff_t{kLanes} * n, static_cast<std::ptrdiff_t>(row_size_));
-        }
-      });
-    }, progress);
+    parallel_for(
+        static_cast<int>(strips_.size()),
+        [&](int index) {
+          const FlushDenormals guard;
+          const Strip& strip = strips_[index];
+          const Patch& patch = *strip.patch;
+          std::vector<ComplexFloat> along(patch.along_y.size()), offset(along.size());
+          for (int n = 0; n < std::ssize(along); ++n) {
+            along[n] = patch.along_y[n] * phases[highest + patch.first_y + n];
+            offset[n] = patch.offset_y[n] * phases[highest + patch.first_y + n];
+          }
+          const int tiles =
+              std::min(kTilesPerTask, static_cast<int>(patch.along_x.size()) - strip.first_tile);
+          scratch.with([&](Buffers& lines) {
+            for (int n = 0; n < tiles; ++n) {
+              const int local = strip.first_tile + n, tile = patch.first_tile + local;
+              fold_tile({transform_.spectra_[strip.field], tile, patch.first_y,
+                         patch.along_x[local], patch.offset_x[local], along, offset},
+                        y.length, lines[0].data());
+              fft(lines[0].data(), lines[1].data());
+              copy_with_phase(lines[1].data(), std::ptrdiff_t{kLanes} * y.stride,
+                              &phases_x_[std::ssize(phases_x_) / 2 + std::ptrdiff_t{kLanes} * tile],
+                              rows, stored_row(0) + strip.offset + std::ptrdiff_t{kLanes} * n,
+                              static_cast<std::ptrdiff_t>(row_size_));
+            }
+          });
+        },
+        progress);
   }
 
   const Products* transform_along_x(int slot, int scale, RowScratch& scratch) const {
@@ -156,10 +181,12 @@ class FanTransform::Sweep {
         fft_x_(scratch.folded.data(), coefficients.data());
         stored += width;
       }
-      multiply_coefficients(gravity, topography, x_.stride, columns_, &scratch.products[patch.direction * blocks]);
+      multiply_coefficients(gravity, topography, x_.stride, columns_,
+                            &scratch.products[patch.direction * blocks]);
       if (patch.mirror_direction < 0) continue;
       const int last = x_.length - x_.stride;
-      multiply_coefficients(gravity + last, topography + last, -x_.stride, columns_, &scratch.products[patch.mirror_direction * blocks]);
+      multiply_coefficients(gravity + last, topography + last, -x_.stride, columns_,
+                            &scratch.products[patch.mirror_direction * blocks]);
     }
     return scratch.products.data();
   }
@@ -178,27 +205,34 @@ class FanTransform::Sweep {
   std::unique_ptr<Lanes[]> stored_;
 };
 
-FanTransform::FanTransform(const Grid& gravity, const Grid& topography, FanLayout layout, const Progress& progress)
+FanTransform::FanTransform(const Grid& gravity, const Grid& topography, FanLayout layout,
+                           const Progress& progress)
     : layout_(std::move(layout)),
       shape_(gravity.shape()),
-      spectra_{TiledSpectrum(gravity, kMilligal, layout_.edges, layout_.cutoff, progress.part(0, 0.45)),
-               TiledSpectrum(topography, 1, layout_.edges, layout_.cutoff, progress.part(0.45, 0.9))},
+      spectra_{
+          TiledSpectrum(gravity, kMilligal, layout_.edges, layout_.cutoff, progress.part(0, 0.45)),
+          TiledSpectrum(topography, 1, layout_.edges, layout_.cutoff, progress.part(0.45, 0.9))},
       patches_(layout_.wavenumbers.size()) {
   const std::vector<double>& directions = layout_.directions;
   const auto mirror_of = [&](double direction) {
     const auto found = std::find_if(directions.begin(), directions.end(), [&](double other) {
       return std::abs(direction + other - kPi) < 1e-9 && std::abs(direction - other) > 1e-9;
     });
-    return layout_.edges == Edges::mirrored && found != directions.end() ? static_cast<int>(found - directions.begin()) : -1;
+    return layout_.edges == Edges::mirrored && found != directions.end()
+               ? static_cast<int>(found - directions.begin())
+               : -1;
   };
-  parallel_for(static_cast<int>(patches_.size()), [&](int scale) {
-    for (int direction = 0; direction < std::ssize(directions); ++direction) {
-      const int mirror = mirror_of(directions[direction]);
-      if (mirror >= 0 && mirror < direction) continue;
-      patches_[scale].push_back(make_patch(layout_.wavenumbers[scale], direction));
-      patches_[scale].back().mirror_direction = mirror;
-    }
-  }, progress.part(0.9, 1));
+  parallel_for(
+      static_cast<int>(patches_.size()),
+      [&](int scale) {
+        for (int direction = 0; direction < std::ssize(directions); ++direction) {
+          const int mirror = mirror_of(directions[direction]);
+          if (mirror >= 0 && mirror < direction) continue;
+          patches_[scale].push_back(make_patch(layout_.wavenumbers[scale], direction));
+          patches_[scale].back().mirror_direction = mirror;
+        }
+      },
+      progress.part(0.9, 1));
 }
 
 FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) const {
@@ -207,15 +241,19 @@ FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) c
   // followed further.
   const auto harmonics = [&](double centre, double step, int count) {
     const double inner = centre * (1 - 5.7 / k0);
-    const double limit = std::min<double>(TiledSpectrum::highest_harmonic(count, layout_.edges), 1.1 * layout_.cutoff * scale / step);
-    return std::pair(static_cast<int>(std::clamp(std::min(centre - 4.5, inner - 0.7) / step, -limit, limit)),
-                     static_cast<int>(std::clamp(std::max(centre + 4.5, inner + 0.7) / step, -limit, limit)));
+    const double limit = std::min<double>(TiledSpectrum::highest_harmonic(count, layout_.edges),
+                                          1.1 * layout_.cutoff * scale / step);
+    return std::pair(
+        static_cast<int>(std::clamp(std::min(centre - 4.5, inner - 0.7) / step, -limit, limit)),
+        static_cast<int>(std::clamp(std::max(centre + 4.5, inner + 0.7) / step, -limit, limit)));
   };
   const auto gaussian = [](double u) { return std::abs(u) < 9 ? std::exp(-u * u / 2) : 0; };
   const double centre_x = k0 * std::cos(layout_.directions[direction]);
   const double centre_y = k0 * std::sin(layout_.directions[direction]);
-  const double step_x = scale * 2 * kPi / (TiledSpectrum::period(shape_.columns, layout_.edges) * shape_.dx);
-  const double step_y = scale * 2 * kPi / (TiledSpectrum::period(shape_.rows, layout_.edges) * shape_.dy);
+  const double step_x =
+      scale * 2 * kPi / (TiledSpectrum::period(shape_.columns, layout_.edges) * shape_.dx);
+  const double step_y =
+      scale * 2 * kPi / (TiledSpectrum::period(shape_.rows, layout_.edges) * shape_.dy);
   const auto [first_x, last_x] = harmonics(centre_x, step_x, shape_.columns);
   const auto [first_y, last_y] = harmonics(centre_y, step_y, shape_.rows);
 
@@ -240,7 +278,9 @@ FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) c
   return patch;
 }
 
-void FanTransform::for_each_row(const Request& request, const std::function<void(int, const RowProducts&)>& visit, const Progress& progress) const {
+void FanTransform::for_each_row(const Request& request,
+                                const std::function<void(int, const RowProducts&)>& visit,
+                                const Progress& progress) const {
   Sweep(*this, request).run(visit, progress);
 }
 

@@ -34,7 +34,8 @@ struct FanLayout {
 class FanTransform {
  public:
   /// The grids are in SI units and have no holes.
-  FanTransform(const Grid& gravity, const Grid& topography, FanLayout layout, const Progress& progress = {});
+  FanTransform(const Grid& gravity, const Grid& topography, FanLayout layout,
+               const Progress& progress = {});
 
   const FanLayout& layout() const { return layout_; }
   const GridShape& shape() const { return shape_; }
@@ -59,7 +60,9 @@ class FanTransform {
   using RowProducts = std::function<const Products*(int scale)>;
 
   /// Calls `visit` once for each row, from several threads.
-  void for_each_row(const Request& request, const std::function<void(int row, const RowProducts&)>& visit, const Progress& progress = {}) const;
+  void for_each_row(const Request& request,
+                    const std::function<void(int row, const RowProducts&)>& visit,
+                    const Progress& progress = {}) const;
 
  private:
   /// One wavelet's part of the spectrum: ψ̂ = along_x·along_y − offset_x·offset_y.

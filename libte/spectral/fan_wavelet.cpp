@@ -25,7 +25,9 @@ std::vector<double> FanWavelet::directions() const { return directions(kPi); }
 
 double FanWavelet::spectrum(double kx, double ky, double wavenumber, double direction) const {
   const double u = kx * scale(wavenumber), v = ky * scale(wavenumber);
-  return std::exp(-(square(u - k0_ * std::cos(direction)) + square(v - k0_ * std::sin(direction))) / 2) - std::exp(-(u * u + v * v + k0_ * k0_) / 2);
+  return std::exp(-(square(u - k0_ * std::cos(direction)) + square(v - k0_ * std::sin(direction))) /
+                  2) -
+         std::exp(-(u * u + v * v + k0_ * k0_) / 2);
 }
 
 double FanWavelet::footprint(double wavelength) const {

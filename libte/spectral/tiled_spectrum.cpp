@@ -4,7 +4,8 @@
 
 namespace te {
 
-TiledSpectrum::TiledSpectrum(const Grid& grid, double unit, Edges edges, double cutoff, const Progress& progress) {
+TiledSpectrum::TiledSpectrum(const Grid& grid, double unit, Edges edges, double cutoff,
+                             const Progress& progress) {
   const GridShape& shape = grid.shape();
   const bool mirrored = edges == Edges::mirrored;
   const int highest_x = highest_harmonic(shape.columns, edges);
@@ -24,18 +25,21 @@ TiledSpectrum::TiledSpectrum(const Grid& grid, double unit, Edges edges, double 
     return square(std::cos(kPi / 2 * (std::sqrt(squared) / cutoff - 0.9) / 0.2)) / unit;
   };
   const auto fill = [&](const auto& value_at) {
-    parallel_for(tiles, [&](int n) {
-      const int tile = first_tile_ + n;
-      for (int y = mirrored ? 0 : -highest_y; y <= highest_y; ++y) {
-        for (int lane = 0; lane < kLanes; ++lane) {
-          const int x = tile * kLanes + lane;
-          if (std::abs(x) > highest_x) continue;
-          const Complex value = value_at(x, y) * gain(x, y);
-          real_[index(tile, y)][lane] = static_cast<float>(value.real());
-          if (!mirrored) imaginary_[index(tile, y)][lane] = static_cast<float>(value.imag());
-        }
-      }
-    }, progress.part(0.8, 1));
+    parallel_for(
+        tiles,
+        [&](int n) {
+          const int tile = first_tile_ + n;
+          for (int y = mirrored ? 0 : -highest_y; y <= highest_y; ++y) {
+            for (int lane = 0; lane < kLanes; ++lane) {
+              const int x = tile * kLanes + lane;
+              if (std::abs(x) > highest_x) continue;
+              const Complex value = value_at(x, y) * gain(x, y);
+              real_[index(tile, y)][lane] = static_cast<float>(value.real());
+              if (!mirrored) imaginary_[index(tile, y)][lane] = static_cast<float>(value.imag());
+            }
+          }
+        },
+        progress.part(0.8, 1));
   };
 
   if (mirrored) {
@@ -44,7 +48,8 @@ TiledSpectrum::TiledSpectrum(const Grid& grid, double unit, Edges edges, double 
   } else {
     const PeriodicSpectrum spectrum(grid);
     fill([&](int x, int y) {
-      return x >= 0 ? spectrum(x, (y + shape.rows) % shape.rows) : std::conj(spectrum(-x, (shape.rows - y) % shape.rows));
+      return x >= 0 ? spectrum(x, (y + shape.rows) % shape.rows)
+                    : std::conj(spectrum(-x, (shape.rows - y) % shape.rows));
     });
   }
 }

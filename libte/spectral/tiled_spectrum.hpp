@@ -14,21 +14,27 @@ namespace te {
 class TiledSpectrum {
  public:
   /// Values are divided by `unit`. Wavenumbers fade out between 0.9 and 1.1 times `cutoff`.
-  TiledSpectrum(const Grid& grid, double unit, Edges edges, double cutoff, const Progress& progress);
+  TiledSpectrum(const Grid& grid, double unit, Edges edges, double cutoff,
+                const Progress& progress);
 
   /// The period, in nodes, of a line of `count` nodes.
   static int period(int count, Edges edges) { return edges == Edges::mirrored ? 2 * count : count; }
   static int highest_harmonic(int count, Edges edges) { return (period(count, edges) - 1) / 2; }
   /// Tile n holds the harmonics from n·kLanes.
-  static int tile_of(int harmonic) { return harmonic >= 0 ? harmonic / kLanes : -((kLanes - 1 - harmonic) / kLanes); }
+  static int tile_of(int harmonic) {
+    return harmonic >= 0 ? harmonic / kLanes : -((kLanes - 1 - harmonic) / kLanes);
+  }
 
   bool is_real() const { return imaginary_.empty(); }
   const Lanes& real(int tile, int harmonic_y) const { return real_[index(tile, harmonic_y)]; }
-  const Lanes& imaginary(int tile, int harmonic_y) const { return imaginary_[index(tile, harmonic_y)]; }
+  const Lanes& imaginary(int tile, int harmonic_y) const {
+    return imaginary_[index(tile, harmonic_y)];
+  }
 
  private:
   std::size_t index(int tile, int harmonic_y) const {
-    return static_cast<std::size_t>(tile - first_tile_) * rows_ + (is_real() ? std::abs(harmonic_y) : harmonic_y + rows_ / 2);
+    return static_cast<std::size_t>(tile - first_tile_) * rows_ +
+           (is_real() ? std::abs(harmonic_y) : harmonic_y + rows_ / 2);
   }
 
   int first_tile_;

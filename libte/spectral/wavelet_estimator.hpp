@@ -10,7 +10,9 @@ class WaveletEstimator : public SpectralEstimator {
  public:
   WaveletEstimator(FanTransform transform, Lattice lattice, CoherenceKind kind);
 
-  const std::vector<double>& wavenumbers() const override { return transform_.layout().wavenumbers; }
+  const std::vector<double>& wavenumbers() const override {
+    return transform_.layout().wavenumbers;
+  }
   Lattice lattice() const override { return lattice_; }
   double footprint(double wavelength) const override;
   void for_each_block(const Visitor& visit, const Progress& progress) const override;

@@ -16,13 +16,17 @@ class RandomKey {
   explicit RandomKey(std::uint64_t seed) : state_(mix(seed)) {}
 
   /// An unrelated key for each index.
-  RandomKey operator[](std::int64_t index) const { return RandomKey(state_ ^ mix(static_cast<std::uint64_t>(index) + 1)); }
+  RandomKey operator[](std::int64_t index) const {
+    return RandomKey(state_ ^ mix(static_cast<std::uint64_t>(index) + 1));
+  }
 
   /// Strictly between 0 and 1.
   double uniform() const { return (static_cast<double>(state_ >> 12U) + 0.5) * 0x1p-52; }
 
   /// A circular complex Gaussian with a mean power of 1.
-  std::complex<double> gaussian() const { return std::polar(std::sqrt(-std::log(uniform())), 2 * kPi * RandomKey(state_).uniform()); }
+  std::complex<double> gaussian() const {
+    return std::polar(std::sqrt(-std::log(uniform())), 2 * kPi * RandomKey(state_).uniform());
+  }
 
  private:
   /// The SplitMix64 finaliser (Steele, Lea & Flood 2014).

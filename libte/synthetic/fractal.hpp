@@ -10,6 +10,7 @@ namespace te {
 ///
 /// A few long waves hold most of the variance. Making it exact, as the papers do, therefore scales
 /// all the shorter waves by a random factor, and the ratio of two such loads with them.
-PeriodicSpectrum fractal_spectrum(const GridShape& shape, double dimension, const RandomKey& key, bool exact_variance);
+PeriodicSpectrum fractal_spectrum(const GridShape& shape, double dimension, const RandomKey& key,
+                                  bool exact_variance);
 
 }  // namespace te

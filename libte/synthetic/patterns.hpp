@@ -12,9 +12,9 @@ namespace te {
 enum class Pattern {
   ellipse,       ///< 110 km over 2400 × 1200 km, falling over 600 km to 20 km (2008, §4.1)
   edge_ellipse,  ///< the same against the west edge, with a sharp 600 km disc (2008, §6)
-  chirp,         ///< 35 ± 25 km, its wavelength falling eastwards from 1500 to 100 km (2011, §6.1)
-  fault,         ///< a fractal of 10 to 50 km, raised by 60 km across 100 km (2008, §8)
-  fractal,       ///< 10 to 110 km, of dimension 2 (2008, §7)
+  chirp,    ///< 35 ± 25 km, its wavelength falling eastwards from 1500 to 100 km (2011, §6.1)
+  fault,    ///< a fractal of 10 to 50 km, raised by 60 km across 100 km (2008, §8)
+  fractal,  ///< 10 to 110 km, of dimension 2 (2008, §7)
 };
 
 struct PatternMap {

@@ -19,7 +19,8 @@ void add(Recovery& sums, const TeMap& map) {
   for (std::size_t i = 0; i < map.te.size(); ++i) {
     sums.mean[i] += map.te[i];
     sums.rms_error[i] += square(map.te[i] - sums.truth[i]);
-    sums.coverage[i] += map.te_lower[i] <= sums.truth[i] && sums.truth[i] <= map.te_upper[i] ? 1 : 0;
+    sums.coverage[i] +=
+        map.te_lower[i] <= sums.truth[i] && sums.truth[i] <= map.te_upper[i] ? 1 : 0;
     sums.lower[i] += map.te_lower[i];
     sums.upper[i] += map.te_upper[i];
     sums.load_ratio[i] += map.load_ratio[i] / (1.0 - map.load_ratio[i]);
@@ -31,61 +32,92 @@ void add(Recovery& sums, const TeMap& map) {
 
 Survey survey_of(SyntheticPlate plate, const PlateRecipe& recipe) {
   const Crust& crust = recipe.crust;
-  Survey survey{.bouguer = std::move(plate.bouguer), .topography = std::move(plate.equivalent_topography), .height = recipe.height,
-                .reduction_density = crust.layers.front().density, .crust = {.layers = {}, .mantle_density = crust.mantle_density}, .elasticity = recipe.elasticity};
-  for (const Crust::Layer& layer : crust.layers) survey.crust.layers.push_back({layer.density, layer.base_depth});
+  Survey survey{.bouguer = std::move(plate.bouguer),
+                .topography = std::move(plate.equivalent_topography),
+                .height = recipe.height,
+                .reduction_density = crust.layers.front().density,
+                .crust = {.layers = {}, .mantle_density = crust.mantle_density},
+                .elasticity = recipe.elasticity};
+  for (const Crust::Layer& layer : crust.layers)
+    survey.crust.layers.push_back({layer.density, layer.base_depth});
   if (crust.load_depth) survey.crust.load_depth = *crust.load_depth;
   return survey;
 }
 
-Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates, const Progress& progress) {
+Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates,
+                 const Progress& progress) {
   require(plates >= 2, "a spread needs at least 2 plates");
   // Plates run side by side while they are small, and are always added up in order.
-  const int batch = static_cast<int>(std::clamp<std::size_t>(1'000'000 / recipe.shape.size(), 1, 10));
+  const int batch =
+      static_cast<int>(std::clamp<std::size_t>(1'000'000 / recipe.shape.size(), 1, 10));
   Recovery result;
   for (int first = 0; first < plates; first += batch) {
     std::vector<TeMap> maps(std::min(batch, plates - first));
-    const Progress part = progress.part(1.0 * first / plates, (first + static_cast<double>(maps.size())) / plates);
+    const Progress part =
+        progress.part(1.0 * first / plates, (first + static_cast<double>(maps.size())) / plates);
     Grid truth;
-    parallel_for(static_cast<int>(maps.size()), [&](int n) {
-      const Progress own = maps.size() == 1 ? part : part.part(0, 0);
-      SyntheticPlate plate = nth_plate(recipe, first + n, own.part(0, 0.4));
-      if (n == 0) truth = plate.thickness;
-      maps[n] = estimate(survey_of(std::move(plate), recipe), settings, own.part(0.4, 1));
-    }, part);
+    parallel_for(
+        static_cast<int>(maps.size()),
+        [&](int n) {
+          const Progress own = maps.size() == 1 ? part : part.part(0, 0);
+          SyntheticPlate plate = nth_plate(recipe, first + n, own.part(0, 0.4));
+          if (n == 0) truth = plate.thickness;
+          maps[n] = estimate(survey_of(std::move(plate), recipe), settings, own.part(0.4, 1));
+        },
+        part);
     if (first == 0) {
       const Grid zero(maps[0].te.shape());
-      result = {maps[0].step_x, maps[0].step_y, Lattice{maps[0].step_x, maps[0].step_y}.centres(truth), zero, zero, zero, zero, zero, zero, zero, zero};
+      result = {maps[0].step_x,
+                maps[0].step_y,
+                Lattice{maps[0].step_x, maps[0].step_y}.centres(truth),
+                zero,
+                zero,
+                zero,
+                zero,
+                zero,
+                zero,
+                zero,
+                zero};
     }
     for (const TeMap& map : maps) add(result, map);
   }
-  for (Grid* sum : {&result.mean, &result.rms_error, &result.coverage, &result.lower, &result.upper, &result.load_ratio, &result.noise}) {
+  for (Grid* sum : {&result.mean, &result.rms_error, &result.coverage, &result.lower, &result.upper,
+                    &result.load_ratio, &result.noise}) {
     *sum = scaled(std::move(*sum), 1.0 / plates);
   }
   for (std::size_t i = 0; i < result.mean.size(); ++i) {
-    const double variance = std::max(result.rms_error[i] - square(result.mean[i] - result.truth[i]), 0.0);
+    const double variance =
+        std::max(result.rms_error[i] - square(result.mean[i] - result.truth[i]), 0.0);
     result.spread[i] = std::sqrt(variance * plates / (plates - 1));
     result.rms_error[i] = std::sqrt(result.rms_error[i]);
   }
   return result;
 }
 
-double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& settings, int plates, const Progress& progress) {
+double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& settings,
+                             int plates, const Progress& progress) {
   double total = 0;
   for (int n = 0; n < plates; ++n) {
     const Progress part = progress.step(n, plates);
     const SyntheticPlate plate = nth_plate(recipe, n, part.part(0, 0.5));
     // Any common unit will do; these keep the products in single precision's range.
-    const auto estimator = make_estimator(scaled(plate.internal_load, kSlab), scaled(plate.surface_load, 1e-3), 1.0, settings, part.part(0.5, 0.6));
+    const auto estimator =
+        make_estimator(scaled(plate.internal_load, kSlab), scaled(plate.surface_load, 1e-3), 1.0,
+                       settings, part.part(0.5, 0.6));
     Grid coherence(estimator->lattice().cells(recipe.shape));
-    estimator->for_each_block([&](const SpectraBlock& block) {
-      for (const ScaleSpectra& scale : block.scales) {
-        for (int i = 0; i < block.count; ++i) {
-          const double cross = square<double>(scale.cross_real[i]) + square<double>(scale.cross_imaginary[i]);
-          coherence(block.column + i, block.row) += cross / scale.gravity[i] / scale.topography[i] / static_cast<double>(block.scales.size());
-        }
-      }
-    }, part.part(0.6, 1));
+    estimator->for_each_block(
+        [&](const SpectraBlock& block) {
+          for (const ScaleSpectra& scale : block.scales) {
+            for (int i = 0; i < block.count; ++i) {
+              const double cross =
+                  square<double>(scale.cross_real[i]) + square<double>(scale.cross_imaginary[i]);
+              coherence(block.column + i, block.row) += cross / scale.gravity[i] /
+                                                        scale.topography[i] /
+                                                        static_cast<double>(block.scales.size());
+            }
+          }
+        },
+        part.part(0.6, 1));
     total += summarise(coherence).mean / plates;
   }
   return total;

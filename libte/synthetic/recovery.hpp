@@ -27,10 +27,12 @@ struct Recovery {
 Survey survey_of(SyntheticPlate plate, const PlateRecipe& recipe);
 
 /// Inverts `plates` plates, with the recipe's seed and those that follow it.
-Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates, const Progress& progress = {});
+Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates,
+                 const Progress& progress = {});
 
 /// The wavelet coherence |Γ|² that the two initial loads have by chance, averaged over the plates,
 /// their nodes and the scales (Kirby & Swain 2008, §4.1.2).
-double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& settings, int plates, const Progress& progress = {});
+double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& settings,
+                             int plates, const Progress& progress = {});
 
 }  // namespace te

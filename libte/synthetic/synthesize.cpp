@@ -12,7 +12,9 @@
 namespace te {
 namespace {
 
-PeriodicSpectrum operator+(PeriodicSpectrum sum, const PeriodicSpectrum& other) { return sum += other; }
+PeriodicSpectrum operator+(PeriodicSpectrum sum, const PeriodicSpectrum& other) {
+  return sum += other;
+}
 PeriodicSpectrum operator*(double factor, const PeriodicSpectrum& spectrum) {
   return spectrum.times([&](double, double) { return factor; });
 }
@@ -22,18 +24,24 @@ double length(double kx, double ky) { return std::sqrt(kx * kx + ky * ky); }
 class Synthesis {
  public:
   explicit Synthesis(const PlateRecipe& recipe)
-      : recipe_(recipe), whole_(recipe.shape), rock_(recipe.crust.layers.front().density), moho_contrast_(recipe.crust.mantle_density - recipe.crust.layers.back().density) {
+      : recipe_(recipe),
+        whole_(recipe.shape),
+        rock_(recipe.crust.layers.front().density),
+        moho_contrast_(recipe.crust.mantle_density - recipe.crust.layers.back().density) {
     if (!recipe.periodic) whole_ = {2 * whole_.columns, 2 * whole_.rows, whole_.dx, whole_.dy};
     const Field along_x = extended(recipe.thickness);
-    plate_ = {along_x, recipe.thickness_y ? extended(*recipe.thickness_y) : along_x, recipe.angle, recipe.elasticity, recipe.crust.mantle_density};
+    plate_ = {along_x, recipe.thickness_y ? extended(*recipe.thickness_y) : along_x, recipe.angle,
+              recipe.elasticity, recipe.crust.mantle_density};
   }
 
   SyntheticPlate run(const Progress& progress) const {
     const LoadRecipe& loads = recipe_.loads;
     const double unit = rock_ * loads.amplitude;
     PeriodicSpectrum surface = unit * fractal(loads.surface_dimension, 0);
-    PeriodicSpectrum internal = unit * loads.ratio * std::sqrt(1 - square(loads.correlation)) * fractal(loads.internal_dimension, 1);
-    if (loads.correlation != 0) internal += unit * loads.ratio * loads.correlation * fractal(loads.internal_dimension, 0);
+    PeriodicSpectrum internal = unit * loads.ratio * std::sqrt(1 - square(loads.correlation)) *
+                                fractal(loads.internal_dimension, 1);
+    if (loads.correlation != 0)
+      internal += unit * loads.ratio * loads.correlation * fractal(loads.internal_dimension, 0);
 
     const Progress solving = progress.part(0.1, loads.unexpressed_ratio > 0 ? 0.5 : 0.9);
     PeriodicSpectrum bend(whole_);
@@ -42,7 +50,8 @@ class Synthesis {
       bend = under_fixed_relief(rock_ * PeriodicSpectrum(equivalent(relief)) + internal, solving);
       surface = rock_ * (PeriodicSpectrum(relief) + -1 * bend);
     } else {
-      bend = recipe_.water_density ? flooded(surface, internal, solving) : deflection(plate_, surface + internal, solving);
+      bend = recipe_.water_density ? flooded(surface, internal, solving)
+                                   : deflection(plate_, surface + internal, solving);
     }
 
     SyntheticPlate plate;
@@ -52,83 +61,121 @@ class Synthesis {
     plate.surface_load = cut(surface);
     plate.internal_load = cut(internal);
     if (loads.unexpressed_ratio > 0) {
-      const PeriodicSpectrum hidden = fractal(loads.internal_dimension, 2).times([&](double kx, double ky) {
-        return length(kx, ky) * loads.unexpressed_cutoff >= 2 * kPi ? unit * loads.unexpressed_ratio : 0;
-      });
+      const PeriodicSpectrum hidden =
+          fractal(loads.internal_dimension, 2).times([&](double kx, double ky) {
+            return length(kx, ky) * loads.unexpressed_cutoff >= 2 * kPi
+                       ? unit * loads.unexpressed_ratio
+                       : 0;
+          });
       bend += under_fixed_relief(hidden, progress.part(0.5, 0.9));
       internal += hidden;
     }
     add_gravity(relief, bend, internal, plate);
     const Field& along_y = recipe_.thickness_y ? *recipe_.thickness_y : recipe_.thickness;
-    plate.thickness = generate(recipe_.shape, [&](int column, int row) { return std::sqrt(recipe_.thickness(column, row) * along_y(column, row)); });
+    plate.thickness = generate(recipe_.shape, [&](int column, int row) {
+      return std::sqrt(recipe_.thickness(column, row) * along_y(column, row));
+    });
     return plate;
   }
 
  private:
   Field extended(const Field& field) const {
     if (field.is_uniform()) return field;
-    require(field.grid().shape() == recipe_.shape && summarise(field).count == recipe_.shape.size(), "a plate's Te and relief need a value at each of its nodes");
-    return generate(whole_, [&](int column, int row) { return field(mirrored_index(column, recipe_.shape.columns), mirrored_index(row, recipe_.shape.rows)); });
+    require(field.grid().shape() == recipe_.shape && summarise(field).count == recipe_.shape.size(),
+            "a plate's Te and relief need a value at each of its nodes");
+    return generate(whole_, [&](int column, int row) {
+      return field(mirrored_index(column, recipe_.shape.columns),
+                   mirrored_index(row, recipe_.shape.rows));
+    });
   }
 
-  Grid cut(const PeriodicSpectrum& spectrum) const { return crop(spectrum.to_grid(), {0, 0, recipe_.shape.columns, recipe_.shape.rows}); }
+  Grid cut(const PeriodicSpectrum& spectrum) const {
+    return crop(spectrum.to_grid(), {0, 0, recipe_.shape.columns, recipe_.shape.rows});
+  }
 
   PeriodicSpectrum fractal(double dimension, int stream) const {
-    return fractal_spectrum(whole_, dimension, RandomKey(recipe_.seed)[stream], recipe_.loads.exact_variance);
+    return fractal_spectrum(whole_, dimension, RandomKey(recipe_.seed)[stream],
+                            recipe_.loads.exact_variance);
   }
 
-  Densities densities() const { return {.rock = rock_, .water = recipe_.water_density.value_or(0)}; }
-  Grid equivalent(const Grid& relief) const { return recipe_.water_density ? Relief(relief).equivalent_topography(densities()) : relief; }
+  Densities densities() const {
+    return {.rock = rock_, .water = recipe_.water_density.value_or(0)};
+  }
+  Grid equivalent(const Grid& relief) const {
+    return recipe_.water_density ? Relief(relief).equivalent_topography(densities()) : relief;
+  }
 
   /// With the final relief given, rock fills whatever the plate sinks (2009, eq. 11).
-  PeriodicSpectrum under_fixed_relief(const PeriodicSpectrum& load, const Progress& progress) const {
+  PeriodicSpectrum under_fixed_relief(const PeriodicSpectrum& load,
+                                      const Progress& progress) const {
     FlexingPlate plate = plate_;
     plate.buoyancy -= rock_;
     return deflection(plate, load, progress);
   }
 
   /// Each round adds the water that the last deflection let in, so the error falls by ρw/ρm.
-  PeriodicSpectrum flooded(const PeriodicSpectrum& surface, const PeriodicSpectrum& internal, const Progress& progress) const {
-    const int rounds = static_cast<int>(std::ceil(std::log(1e-4) / std::log(*recipe_.water_density / plate_.buoyancy)));
+  PeriodicSpectrum flooded(const PeriodicSpectrum& surface, const PeriodicSpectrum& internal,
+                           const Progress& progress) const {
+    const int rounds = static_cast<int>(
+        std::ceil(std::log(1e-4) / std::log(*recipe_.water_density / plate_.buoyancy)));
     PeriodicSpectrum bend = deflection(plate_, surface + internal, progress.step(0, rounds + 1));
     for (int round = 1; round <= rounds; ++round) {
-      const Grid water = combine([&](double height) { return *recipe_.water_density * std::max(-height, 0.0); }, (1 / rock_ * surface + bend).to_grid());
-      bend = deflection(plate_, surface + internal + PeriodicSpectrum(water), progress.step(round, rounds + 1));
+      const Grid water =
+          combine([&](double height) { return *recipe_.water_density * std::max(-height, 0.0); },
+                  (1 / rock_ * surface + bend).to_grid());
+      bend = deflection(plate_, surface + internal + PeriodicSpectrum(water),
+                        progress.step(round, rounds + 1));
     }
     return bend;
   }
 
   PeriodicSpectrum sheet_attraction(const PeriodicSpectrum& mass, double depth) const {
-    return mass.times([&](double kx, double ky) { return kSlab * std::exp(-length(kx, ky) * (depth + recipe_.height)); });
+    return mass.times([&](double kx, double ky) {
+      return kSlab * std::exp(-length(kx, ky) * (depth + recipe_.height));
+    });
   }
 
   PeriodicSpectrum parker_attraction(const Grid& moho_depth) const {
     const Summary range = summarise(moho_depth);
-    require(range.minimum > 0, "the Moho rises {:.1f} km above sea level: lower the loads' amplitude or ratio", -range.minimum / kKm);
+    require(range.minimum > 0,
+            "the Moho rises {:.1f} km above sea level: lower the loads' amplitude or ratio",
+            -range.minimum / kKm);
     const double level = recipe_.crust.layers.back().base_depth;
-    const DepthSeries series([&](double k, double depth) {
-      return k > 0 ? (std::exp(-k * (depth + recipe_.height)) - std::exp(-k * (level + recipe_.height))) / k : level - depth;
-    }, whole_, range.minimum, range.maximum, 0.01);
+    const DepthSeries series(
+        [&](double k, double depth) {
+          return k > 0 ? (std::exp(-k * (depth + recipe_.height)) -
+                          std::exp(-k * (level + recipe_.height))) /
+                             k
+                       : level - depth;
+        },
+        whole_, range.minimum, range.maximum, 0.01);
     PeriodicSpectrum sum(whole_);
     for (int term = 0; term < series.terms(); ++term) {
-      sum += PeriodicSpectrum(combine([&](double depth) { return series.polynomial(term, depth); }, moho_depth)).times([&](double kx, double ky) {
-        return kSlab * moho_contrast_ * series.coefficient(term, length(kx, ky));
-      });
+      sum += PeriodicSpectrum(
+                 combine([&](double depth) { return series.polynomial(term, depth); }, moho_depth))
+                 .times([&](double kx, double ky) {
+                   return kSlab * moho_contrast_ * series.coefficient(term, length(kx, ky));
+                 });
     }
     return sum;
   }
 
-  void add_gravity(const PeriodicSpectrum& relief, const PeriodicSpectrum& bend, const PeriodicSpectrum& internal, SyntheticPlate& plate) const {
+  void add_gravity(const PeriodicSpectrum& relief, const PeriodicSpectrum& bend,
+                   const PeriodicSpectrum& internal, SyntheticPlate& plate) const {
     const auto& layers = recipe_.crust.layers;
     const double moho = layers.back().base_depth;
     const bool load_on_moho = recipe_.crust.load_depth.value_or(moho) == moho;
-    const PeriodicSpectrum moho_mass = load_on_moho ? moho_contrast_ * bend + internal : moho_contrast_ * bend;
-    const Grid moho_depth = combine([&](double mass) { return moho - mass / moho_contrast_; }, moho_mass.to_grid());
+    const PeriodicSpectrum moho_mass =
+        load_on_moho ? moho_contrast_ * bend + internal : moho_contrast_ * bend;
+    const Grid moho_depth =
+        combine([&](double mass) { return moho - mass / moho_contrast_; }, moho_mass.to_grid());
     plate.moho = crop(moho_depth, {0, 0, recipe_.shape.columns, recipe_.shape.rows});
 
-    PeriodicSpectrum bouguer = recipe_.parker ? parker_attraction(moho_depth) : sheet_attraction(moho_mass, moho);
+    PeriodicSpectrum bouguer =
+        recipe_.parker ? parker_attraction(moho_depth) : sheet_attraction(moho_mass, moho);
     for (std::size_t n = 0; n + 1 < layers.size(); ++n) {
-      bouguer += sheet_attraction((layers[n + 1].density - layers[n].density) * bend, layers[n].base_depth);
+      bouguer += sheet_attraction((layers[n + 1].density - layers[n].density) * bend,
+                                  layers[n].base_depth);
     }
     if (!load_on_moho) bouguer += sheet_attraction(internal, *recipe_.crust.load_depth);
     plate.bouguer = cut(bouguer);
@@ -137,10 +184,13 @@ class Synthesis {
     if (recipe_.water_density) {
       const Relief flooded_relief(plate.topography);
       const bool aloft = recipe_.height > 0;
-      require(!aloft || recipe_.height >= summarise(plate.topography).maximum, "the gravity's height must be 0 or above the highest ground");
-      attraction = flooded_relief.attraction(densities(), aloft ? std::optional(recipe_.height) : std::nullopt, 1.0);
+      require(!aloft || recipe_.height >= summarise(plate.topography).maximum,
+              "the gravity's height must be 0 or above the highest ground");
+      attraction = flooded_relief.attraction(
+          densities(), aloft ? std::optional(recipe_.height) : std::nullopt, 1.0);
     } else {
-      attraction = recipe_.height > 0 ? cut(sheet_attraction(rock_ * relief, 0)) : scaled(plate.topography, kSlab * rock_);
+      attraction = recipe_.height > 0 ? cut(sheet_attraction(rock_ * relief, 0))
+                                      : scaled(plate.topography, kSlab * rock_);
     }
     plate.free_air = combine(std::plus(), plate.bouguer, attraction);
   }
@@ -156,10 +206,15 @@ class Synthesis {
 
 SyntheticPlate synthesize(const PlateRecipe& recipe, const Progress& progress) {
   validate(recipe.crust);
-  require(recipe.crust.fluid_density == 0, "a synthetic plate is flooded through its water density, not the crust's fluid");
+  require(recipe.crust.fluid_density == 0,
+          "a synthetic plate is flooded through its water density, not the crust's fluid");
   require(std::abs(recipe.loads.correlation) <= 1, "the loads' correlation must lie from −1 to 1");
-  require(recipe.water_density.value_or(1) > 0 && recipe.water_density.value_or(1) < recipe.crust.layers.front().density, "water must be lighter than the crust, and heavier than nothing");
-  const double thinnest = std::min(summarise(recipe.thickness).minimum, summarise(recipe.thickness_y.value_or(recipe.thickness)).minimum);
+  require(recipe.water_density.value_or(1) > 0 &&
+              recipe.water_density.value_or(1) < recipe.crust.layers.front().density,
+          "water must be lighter than the crust, and heavier than nothing");
+  const double thinnest =
+      std::min(summarise(recipe.thickness).minimum,
+               summarise(recipe.thickness_y.value_or(recipe.thickness)).minimum);
   require(thinnest >= 0, "Te must not be negative, but falls to {:g} km", thinnest / kKm);
   return Synthesis(recipe).run(progress);
 }

@@ -20,10 +20,13 @@ constexpr int kPictureSide = 1600;
 
 te::Grid read_relief(const Arguments& arguments, const Frame& frame, const te::Progress& progress) {
   const std::vector<std::string> bands{"topography", "elevation", "topo", "z"};
-  if (arguments.has("topography")) return resample(*open_raster(arguments.raster("topography", bands)), frame, Kernel::anti_aliased, progress);
+  if (arguments.has("topography"))
+    return resample(*open_raster(arguments.raster("topography", bands)), frame,
+                    Kernel::anti_aliased, progress);
   RasterRequest request;
   try {
-    request = recorded_arguments(arguments.text("te"), topography_parameters()).raster("topography", bands);
+    request = recorded_arguments(arguments.text("te"), topography_parameters())
+                  .raster("topography", bands);
   } catch (const te::InputError& error) {
     te::refuse("the hillshade needs the topography, but {}. Or choose --relief none", error.what());
   }
@@ -33,33 +36,58 @@ te::Grid read_relief(const Arguments& arguments, const Frame& frame, const te::P
 /// From −1 in shadow to 1 facing a light in the north-west, scaled to the relief's own slopes.
 te::Grid hillshade(const te::Grid& relief) {
   const te::Grid slope = te::generate(relief.shape(), [&](int column, int row) {
-    return relief(std::min(column + 1, relief.columns() - 1), std::max(row - 1, 0)) - relief(std::max(column - 1, 0), std::min(row + 1, relief.rows() - 1));
+    return relief(std::min(column + 1, relief.columns() - 1), std::max(row - 1, 0)) -
+           relief(std::max(column - 1, 0), std::min(row + 1, relief.rows() - 1));
   });
   const double usual = te::summarise(slope).deviation;
-  return te::combine([&](double value) { return std::isnan(value / usual) ? 0 : std::atan(value / usual) * 2 / te::kPi; }, slope);
+  return te::combine(
+      [&](double value) {
+        return std::isnan(value / usual) ? 0 : std::atan(value / usual) * 2 / te::kPi;
+      },
+      slope);
 }
 
 Report run(const Arguments& arguments, const Feedback& feedback) {
   const RasterFile result = read_te_result(arguments);
-  const Frame frame = result.frame.refined(std::max(1, kPictureSide / std::max(result.frame.columns, result.frame.rows)));
-  const te::Grid shade = arguments.text("relief") == "none" ? te::Grid(frame.shape()) : hillshade(read_relief(arguments, frame, feedback.progress.part(0, 0.5)));
-  const te::Grid thickness = sample({result.frame, te::Grid(result.bands.front().values)}, frame, Kernel::linear, feedback.progress.part(0.5, 0.7));
+  const Frame frame = result.frame.refined(
+      std::max(1, kPictureSide / std::max(result.frame.columns, result.frame.rows)));
+  const te::Grid shade =
+      arguments.text("relief") == "none"
+          ? te::Grid(frame.shape())
+          : hillshade(read_relief(arguments, frame, feedback.progress.part(0, 0.5)));
+  const te::Grid thickness = sample({result.frame, te::Grid(result.bands.front().values)}, frame,
+                                    Kernel::linear, feedback.progress.part(0.5, 0.7));
   te::Grid noisy(frame.shape());
   if (greys_noise(result, arguments)) {
-    const te::Grid flagged = te::combine([](double flags) { return !std::isnan(flags) && (static_cast<int>(flags) & te::Flag::kNoise) != 0 ? 1 : 0; }, result.find("flags")->values);
-    noisy = sample({result.frame, flagged}, frame, Kernel::linear, feedback.progress.part(0.7, 0.9));
+    const te::Grid flagged = te::combine(
+        [](double flags) {
+          return !std::isnan(flags) && (static_cast<int>(flags) & te::Flag::kNoise) != 0 ? 1 : 0;
+        },
+        result.find("flags")->values);
+    noisy =
+        sample({result.frame, flagged}, frame, Kernel::linear, feedback.progress.part(0.7, 0.9));
   }
 
   const double top = top_of_ramp(result, arguments);
   RasterFile picture{.frame = frame, .is_picture = true};
-  for (const auto& channel : {std::pair("red", 16U), std::pair("green", 8U), std::pair("blue", 0U)}) {
-    picture.bands.push_back(make_band(channel.first, "", te::combine([&](double value, double light, double noise) {
-      if (std::isnan(value)) return 255.0;
-      const double colour = std::lerp((colour_at(Palette::sequential, value / top) >> channel.second) & 255U, kNoiseGrey & 255U, noise > 0.5 ? 0.8 : 0.0);
-      return std::round(std::lerp(colour, light > 0 ? 255.0 : 0.0, std::abs(light) * (light > 0 ? 0.22 : 0.4)));
-    }, thickness, shade, noisy)));
+  for (const auto& channel :
+       {std::pair("red", 16U), std::pair("green", 8U), std::pair("blue", 0U)}) {
+    picture.bands.push_back(make_band(
+        channel.first, "",
+        te::combine(
+            [&](double value, double light, double noise) {
+              if (std::isnan(value)) return 255.0;
+              const double colour =
+                  std::lerp((colour_at(Palette::sequential, value / top) >> channel.second) & 255U,
+                            kNoiseGrey & 255U, noise > 0.5 ? 0.8 : 0.0);
+              return std::round(std::lerp(colour, light > 0 ? 255.0 : 0.0,
+                                          std::abs(light) * (light > 0 ? 0.22 : 0.4)));
+            },
+            thickness, shade, noisy)));
   }
-  picture.bands.push_back(make_band("alpha", "", te::combine([](double value) { return std::isnan(value) ? 0 : 255; }, thickness)));
+  picture.bands.push_back(
+      make_band("alpha", "",
+                te::combine([](double value) { return std::isnan(value) ? 0 : 255; }, thickness)));
   write_result("drape", arguments, std::move(picture), feedback.progress.part(0.9, 1));
   return {{"highest_te_km", top}};
 }
@@ -71,10 +99,19 @@ Algorithm drape_algorithm() {
       .id = "drape",
       .title = "Drape Te on relief",
       .group = kGeologyGroup,
-      .help = "Colours a Te map, shades it with the relief and greys its noisy areas. The result is a picture with the map's coordinates, for display and print. Take values from the Te map itself.",
-      .parameters = concatenate({te_result_input(),
-                                 raster_input({.name = "topography", .type = Type::raster, .label = "Topography", .use = Use::basic, .help = "By default, the one that the Te map was made from."}),
-                                 drape_parameters(), {threads_parameter(), geotiff_output("Te on relief")}}),
+      .help =
+          "Colours a Te map, shades it with the relief and greys its noisy areas. The result is a "
+          "picture with the map's coordinates, for display and print. Take values from the Te map "
+          "itself.",
+      .parameters =
+          concatenate({te_result_input(),
+                       raster_input({.name = "topography",
+                                     .type = Type::raster,
+                                     .label = "Topography",
+                                     .use = Use::basic,
+                                     .help = "By default, the one that the Te map was made from."}),
+                       drape_parameters(),
+                       {threads_parameter(), geotiff_output("Te on relief")}}),
       .run = run,
   };
 }

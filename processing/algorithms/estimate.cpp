@@ -15,10 +15,13 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
   const Crs final_crs = output_crs(arguments, inputs.topography.source->frame.crs);
   const Frame frame = analysis_frame(arguments, inputs.grids(), feedback);
 
-  RasterFile file = estimate_bands(prepare(arguments, inputs, frame, feedback.part(0, 0.35)), settings, feedback.progress.part(0.35, 0.95));
+  RasterFile file = estimate_bands(prepare(arguments, inputs, frame, feedback.part(0, 0.35)),
+                                   settings, feedback.progress.part(0.35, 0.95));
   Report report = describe_frame(frame) + describe_te(file, feedback);
   apply_mask(file, arguments);
-  write_result("estimate", arguments, reprojected(std::move(file), final_crs, feedback.progress.part(0.95, 0.97)), feedback.progress.part(0.97, 1));
+  write_result("estimate", arguments,
+               reprojected(std::move(file), final_crs, feedback.progress.part(0.95, 0.97)),
+               feedback.progress.part(0.97, 1));
   return report;
 }
 
@@ -29,10 +32,19 @@ Algorithm estimate_algorithm() {
       .id = "estimate",
       .title = "Estimate elastic thickness",
       .group = kMapGroup,
-      .help = "Maps the effective elastic thickness (Te) of the lithosphere from topography and gravity. A strong plate holds up wide loads that a weak one lets sink, so Te shows in the wavelength at which gravity begins to mirror the topography.\n\n"
-              "Give the two grids as you downloaded them, say what kind of gravity it is and at what height, and choose a region well beyond your area: strong plates need 1000 km on every side.\n\n"
-              "Band 1 is Te in km. The others give its limits, the load ratio, the noise and flags for doubtful nodes. Look at them before you believe a high Te on flat ground.",
-      .parameters = concatenate({survey_parameters(), estimate_parameters(), {mask_parameter(), output_crs_parameter(), threads_parameter(), geotiff_output("Elastic thickness")}}),
+      .help =
+          "Maps the effective elastic thickness (Te) of the lithosphere from topography and "
+          "gravity. A strong plate holds up wide loads that a weak one lets sink, so Te shows in "
+          "the wavelength at which gravity begins to mirror the topography.\n\n"
+          "Give the two grids as you downloaded them, say what kind of gravity it is and at what "
+          "height, and choose a region well beyond your area: strong plates need 1000 km on every "
+          "side.\n\n"
+          "Band 1 is Te in km. The others give its limits, the load ratio, the noise and flags for "
+          "doubtful nodes. Look at them before you believe a high Te on flat ground.",
+      .parameters = concatenate({survey_parameters(),
+                                 estimate_parameters(),
+                                 {mask_parameter(), output_crs_parameter(), threads_parameter(),
+                                  geotiff_output("Elastic thickness")}}),
       .run = run,
   };
 }

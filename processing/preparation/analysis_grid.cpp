@@ -15,7 +15,8 @@ constexpr double kLargeDistortion = 1.5;
 constexpr double kDefaultMostNodesASide = 1024;
 
 bool is_analysable(const Frame& frame) {
-  return !frame.is_rotated() && frame.crs.kind() != Crs::Kind::geographic && distortion(frame).is_conformal();
+  return !frame.is_rotated() && frame.crs.kind() != Crs::Kind::geographic &&
+         distortion(frame).is_conformal();
 }
 
 /// The cells that all the sources have, if they lie on one analysable grid.
@@ -26,7 +27,9 @@ std::optional<Frame> shared_frame(const Sources& sources) {
     const std::optional<te::Window> own = shared.window_of(source->frame);
     if (!own) return std::nullopt;
     const int west = std::max(own->column, 0), south = std::max(own->row, 0);
-    shared = shared.window({west, south, std::min(own->column + own->columns, shared.columns) - west, std::min(own->row + own->rows, shared.rows) - south});
+    shared =
+        shared.window({west, south, std::min(own->column + own->columns, shared.columns) - west,
+                       std::min(own->row + own->rows, shared.rows) - south});
     if (shared.columns < 1 || shared.rows < 1) return std::nullopt;
   }
   return shared;
@@ -35,88 +38,136 @@ std::optional<Frame> shared_frame(const Sources& sources) {
 double round_spacing(double spacing) {
   const double power = std::pow(10, std::floor(std::log10(1.1 * spacing)));
   double best = power;
-  for (const double step : {1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 8.0}) best = step * power <= 1.1 * spacing ? step * power : best;
+  for (const double step : {1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 8.0})
+    best = step * power <= 1.1 * spacing ? step * power : best;
   return best;
 }
 
-Frame fitted_frame(const Arguments& arguments, const Sources& sources, const std::optional<Frame>& shared, const Feedback& feedback) {
+Frame fitted_frame(const Arguments& arguments, const Sources& sources,
+                   const std::optional<Frame>& shared, const Feedback& feedback) {
   const Crs lonlat = sources.front()->frame.crs.lonlat();
   const Region region = wanted_region(arguments, sources);
   Crs crs = lonlat;
   Region box = region;
   if (!lonlat.is_on_a_globe()) {
-    te::require(!arguments.is_changed("projection"), "--projection needs inputs that lie on a globe, but these are on a plain Cartesian plane");
+    te::require(
+        !arguments.is_changed("projection"),
+        "--projection needs inputs that lie on a globe, but these are on a plain Cartesian plane");
   } else if (shared && !arguments.has("region") && !arguments.is_changed("projection")) {
     crs = shared->crs;
-    box = Region::holding({shared->to_map({0, 0}), shared->to_map({1.0 * shared->columns, 1.0 * shared->rows})});
+    box = Region::holding(
+        {shared->to_map({0, 0}), shared->to_map({1.0 * shared->columns, 1.0 * shared->rows})});
   } else {
     crs = choose_projection(arguments.text("projection"), region, lonlat);
     box = projected_box(region, lonlat, crs);
     for (const RasterSource* source : sources) {
-      if (source->frame.crs.kind() != Crs::Kind::projected || distortion(source->frame).is_conformal()) continue;
-      feedback.note(fmt::format("'{}' is in '{}', which is not conformal, so it is reprojected.", source->path, source->frame.crs.name()));
+      if (source->frame.crs.kind() != Crs::Kind::projected ||
+          distortion(source->frame).is_conformal())
+        continue;
+      feedback.note(fmt::format("'{}' is in '{}', which is not conformal, so it is reprojected.",
+                                source->path, source->frame.crs.name()));
     }
   }
-  return frame_over(box, crs, wanted_spacing(arguments, sources, region, std::max(box.width(), box.height()) * crs.unit()));
+  return frame_over(
+      box, crs,
+      wanted_spacing(arguments, sources, region, std::max(box.width(), box.height()) * crs.unit()));
 }
 
 }  // namespace
 
 Parameters grid_parameters() {
   return {
-      {.name = "region", .type = Type::region, .label = "Region", .unit = "W/E/S/N", .use = Use::basic,
-       .help = "In degrees, and may cross 180°; on a Cartesian grid, in its own coordinates. The map is the smallest rectangle that holds it. By default, where the inputs overlap."},
-      {.name = "spacing", .type = Type::number, .label = "Grid spacing", .unit = "km", .minimum = 0.01, .maximum = 500, .use = Use::basic, .help = "Of the analysis grid. By default, about the cell size of the coarser input."},
-      {.name = "projection", .label = "Projection", .fallback = "auto", .help = "auto, lambert, mercator, stereographic, or any conformal CRS. auto takes the least distorted."},
+      {.name = "region",
+       .type = Type::region,
+       .label = "Region",
+       .unit = "W/E/S/N",
+       .use = Use::basic,
+       .help =
+           "In degrees, and may cross 180°; on a Cartesian grid, in its own coordinates. The map "
+           "is the smallest rectangle that holds it. By default, where the inputs overlap."},
+      {.name = "spacing",
+       .type = Type::number,
+       .label = "Grid spacing",
+       .unit = "km",
+       .minimum = 0.01,
+       .maximum = 500,
+       .use = Use::basic,
+       .help = "Of the analysis grid. By default, about the cell size of the coarser input."},
+      {.name = "projection",
+       .label = "Projection",
+       .fallback = "auto",
+       .help = "auto, lambert, mercator, stereographic, or any conformal CRS. auto takes the least "
+               "distorted."},
   };
 }
 
 double cell_size(const RasterSource& source, Point near, const Crs& lonlat) {
   const Frame& frame = source.frame;
-  if (frame.crs.is_in_degrees()) return std::max(frame.shape().dy, frame.shape().dx * std::cos(near.y * te::kDegree));
+  if (frame.crs.is_in_degrees())
+    return std::max(frame.shape().dy, frame.shape().dx * std::cos(near.y * te::kDegree));
   Point pixel = frame.locate(Transformation(lonlat, frame.crs)(near));
   if (!frame.holds(pixel)) pixel = {frame.columns / 2.0, frame.rows / 2.0};
-  std::vector<Point> points{frame.to_map(pixel), frame.to_map({pixel.x + 1, pixel.y}), frame.to_map({pixel.x, pixel.y + 1})};
+  std::vector<Point> points{frame.to_map(pixel), frame.to_map({pixel.x + 1, pixel.y}),
+                            frame.to_map({pixel.x, pixel.y + 1})};
   Transformation(frame.crs, lonlat).apply(points);
-  return std::max(ground_distance(lonlat, points[0], points[1]), ground_distance(lonlat, points[0], points[2]));
+  return std::max(ground_distance(lonlat, points[0], points[1]),
+                  ground_distance(lonlat, points[0], points[2]));
 }
 
 Region wanted_region(const Arguments& arguments, const Sources& sources) {
   const Crs lonlat = sources.front()->frame.crs.lonlat();
   const Region first = Region::around(sources.front()->frame, lonlat);
   Region shared = first;
-  const std::optional<Region> asked = arguments.has("region") ? std::optional(Region::parse(arguments.text("region"), lonlat)) : std::nullopt;
+  const std::optional<Region> asked =
+      arguments.has("region") ? std::optional(Region::parse(arguments.text("region"), lonlat))
+                              : std::nullopt;
   for (const RasterSource* source : sources) {
     const Region own = Region::around(source->frame, lonlat);
     const std::optional<Region> both = overlap(shared, own, lonlat);
-    te::require(both.has_value(), "the inputs do not overlap: '{}' covers {} and '{}' covers {} (W/E/S/N)", sources.front()->path, first.text(), source->path, own.text());
-    te::require(!asked || overlap(*asked, own, lonlat), "--region {} does not overlap '{}', which covers {} (W/E/S/N)", arguments.text("region"), source->path, own.text());
+    te::require(both.has_value(),
+                "the inputs do not overlap: '{}' covers {} and '{}' covers {} (W/E/S/N)",
+                sources.front()->path, first.text(), source->path, own.text());
+    te::require(!asked || overlap(*asked, own, lonlat),
+                "--region {} does not overlap '{}', which covers {} (W/E/S/N)",
+                arguments.text("region"), source->path, own.text());
     shared = *both;
   }
   return asked.value_or(shared);
 }
 
-double wanted_spacing(const Arguments& arguments, const Sources& sources, const Region& region, double longest_side) {
+double wanted_spacing(const Arguments& arguments, const Sources& sources, const Region& region,
+                      double longest_side) {
   if (arguments.has("spacing")) return arguments.length("spacing");
   double coarsest = longest_side / kDefaultMostNodesASide;
-  for (const RasterSource* source : sources) coarsest = std::max(coarsest, cell_size(*source, region.centre(), sources.front()->frame.crs.lonlat()));
+  for (const RasterSource* source : sources)
+    coarsest = std::max(coarsest,
+                        cell_size(*source, region.centre(), sources.front()->frame.crs.lonlat()));
   return round_spacing(coarsest);
 }
 
 Frame analysis_frame(const Arguments& arguments, const Sources& sources, const Feedback& feedback) {
   const std::optional<Frame> shared = shared_frame(sources);
-  const bool as_it_is = shared && !arguments.has("region") && !arguments.has("spacing") && !arguments.is_changed("projection");
+  const bool as_it_is = shared && !arguments.has("region") && !arguments.has("spacing") &&
+                        !arguments.is_changed("projection");
   Frame frame = as_it_is ? *shared : fitted_frame(arguments, sources, shared, feedback);
   require_size(frame.columns, frame.rows, frame.shape().dx);
   if (!frame.crs.is_on_a_globe()) return frame;
 
   const Distortion range = distortion(frame);
-  te::require(range.is_conformal(), "'{}' is not conformal over the region: it stretches one direction {:.1f}% more than the other, so wavelengths have no one length. Use --projection auto",
+  te::require(range.is_conformal(),
+              "'{}' is not conformal over the region: it stretches one direction {:.1f}% more than "
+              "the other, so wavelengths have no one length. Use --projection auto",
               frame.crs.name(), 100 * (range.greatest_stretch - 1));
-  feedback.note(fmt::format("Analysing on {} × {} nodes, {:.4g} km apart, in {}. The map scale runs from {:.3f} to {:.3f}, and is corrected for.",
-                            frame.columns, frame.rows, frame.shape().dx / te::kKm, frame.crs.name(), range.least_scale, range.greatest_scale));
+  feedback.note(
+      fmt::format("Analysing on {} × {} nodes, {:.4g} km apart, in {}. The map scale runs from "
+                  "{:.3f} to {:.3f}, and is corrected for.",
+                  frame.columns, frame.rows, frame.shape().dx / te::kKm, frame.crs.name(),
+                  range.least_scale, range.greatest_scale));
   if (range.range() > kLargeDistortion) {
-    feedback.warn(fmt::format("The region is large for one plane: the map scale varies by a factor of {:.2f}, which blurs the longest wavelengths. A smaller region, or the planet algorithm, avoids that.", range.range()));
+    feedback.warn(fmt::format(
+        "The region is large for one plane: the map scale varies by a factor of {:.2f}, which "
+        "blurs the longest wavelengths. A smaller region, or the planet algorithm, avoids that.",
+        range.range()));
   }
   return frame;
 }

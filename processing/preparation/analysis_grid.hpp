@@ -19,7 +19,8 @@ double cell_size(const RasterSource& source, Point near, const Crs& lonlat);
 Region wanted_region(const Arguments& arguments, const Sources& sources);
 
 /// The spacing in metres that --spacing gives, or a round one that suits the sources.
-double wanted_spacing(const Arguments& arguments, const Sources& sources, const Region& region, double longest_side);
+double wanted_spacing(const Arguments& arguments, const Sources& sources, const Region& region,
+                      double longest_side);
 
 /// The conformal or Cartesian frame to analyse on: the sources' own if they share one and the user
 /// asks for no other, and otherwise the smallest rectangle that holds the region.

@@ -14,93 +14,181 @@ namespace {
 
 constexpr ValueRange kDensityRange{"kg/m³", 1, 800, 6000};
 
-te::Grid read_raster(const std::string& flag, const std::string& text, const ValueRange& range, const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
+te::Grid read_raster(const std::string& flag, const std::string& text, const ValueRange& range,
+                     const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
   std::error_code ignored;
-  const std::size_t hash = std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
+  const std::size_t hash =
+      std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
   RasterRequest request = arguments.raster_at(text.substr(0, hash));
-  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") || request.path.starts_with("/vsi"), "--{} is '{}', which is neither a number nor a file", flag, text);
+  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
+                  request.path.starts_with("/vsi"),
+              "--{} is '{}', which is neither a number nor a file", flag, text);
   request.band = hash == std::string::npos ? "" : text.substr(hash + 1);
   request.likely_bands = {flag.substr(0, flag.find('-'))};
   const auto source = open_raster(request, feedback);
   const std::string unit = lowercase(source->unit);
-  const double size = range.unit_in_si == te::kKm ? unit_of(*source, Quantity::length, "", te::kKm, flag, feedback) : unit.starts_with("g/c") || unit.starts_with("g c") ? 1000 : 1;
+  const double size = range.unit_in_si == te::kKm
+                          ? unit_of(*source, Quantity::length, "", te::kKm, flag, feedback)
+                      : unit.starts_with("g/c") || unit.starts_with("g c") ? 1000
+                                                                           : 1;
 
   te::Grid values = te::scaled(resample(*source, frame, Kernel::linear), size);
-  const double covered = static_cast<double>(te::summarise(values).count) / static_cast<double>(values.size());
+  const double covered =
+      static_cast<double>(te::summarise(values).count) / static_cast<double>(values.size());
   te::require(covered > 0, "--{} '{}' has no data in the region", flag, text);
-  if (covered < 0.9) feedback.warn(fmt::format("--{} covers only {:.0f}% of the map, and is continued smoothly over the rest.", flag, 100 * covered));
+  if (covered < 0.9)
+    feedback.warn(
+        fmt::format("--{} covers only {:.0f}% of the map, and is continued smoothly over the rest.",
+                    flag, 100 * covered));
   return te::fill_holes(std::move(values));
 }
 
 }  // namespace
 
 Parameter crust_density_parameter() {
-  return {.name = "crust-density", .type = Type::value_or_raster, .label = "Crustal density", .unit = "kg/m³", .fallback = "auto",
-          .help = "A number or a raster. With layers, that of the lowest. auto is CRUST1.0's, or else 2800. The top layer's mean is the rock of the equivalent topography."};
+  return {.name = "crust-density",
+          .type = Type::value_or_raster,
+          .label = "Crustal density",
+          .unit = "kg/m³",
+          .fallback = "auto",
+          .help =
+              "A number or a raster. With layers, that of the lowest. auto is CRUST1.0's, or else "
+              "2800. The top layer's mean is the rock of the equivalent topography."};
 }
 
 Parameter crust1_parameter() {
-  return {.name = "crust1", .type = Type::folder, .label = "CRUST1.0 folder",
-          .help = "The folder with crust1.bnds and crust1.rho. It gives the Moho, three crystalline layers, their densities, the mantle's and the ice, wherever no other parameter does."};
+  return {
+      .name = "crust1",
+      .type = Type::folder,
+      .label = "CRUST1.0 folder",
+      .help =
+          "The folder with crust1.bnds and crust1.rho. It gives the Moho, three crystalline "
+          "layers, their densities, the mantle's and the ice, wherever no other parameter does."};
 }
 
 Parameters crust_parameters() {
   return {
-      {.name = "moho-depth", .type = Type::value_or_raster, .label = "Moho depth", .unit = "km", .fallback = "auto", .help = "Below sea level: a number, or a raster (FILE or FILE#BAND). auto is CRUST1.0's, or else 35 km, or 7 km below the sea floor with --marine."},
+      {.name = "moho-depth",
+       .type = Type::value_or_raster,
+       .label = "Moho depth",
+       .unit = "km",
+       .fallback = "auto",
+       .help = "Below sea level: a number, or a raster (FILE or FILE#BAND). auto is CRUST1.0's, or "
+               "else 35 km, or 7 km below the sea floor with --marine."},
       crust_density_parameter(),
-      {.name = "mantle-density", .type = Type::value_or_raster, .label = "Mantle density", .unit = "kg/m³", .fallback = "auto", .help = "A number or a raster. auto is CRUST1.0's, or else 3300."},
-      {.name = "layer-depths", .type = Type::value_or_raster, .label = "Bases of upper layers", .unit = "km", .help = "The base of each layer above the lowest, from the top down, with commas between. Each is a number or a raster. none leaves out CRUST1.0's layers."},
-      {.name = "layer-densities", .type = Type::value_or_raster, .label = "Densities of upper layers", .unit = "kg/m³", .help = "One for each of --layer-depths."},
-      {.name = "load-depth", .type = Type::value_or_raster, .label = "Depth of the internal load", .unit = "km", .fallback = "moho",
-       .help = "moho (Forsyth); interface1, interface2 and so on, for the base of that layer (McKenzie); or a number or a raster, for a thin sheet (Banks et al.)."},
+      {.name = "mantle-density",
+       .type = Type::value_or_raster,
+       .label = "Mantle density",
+       .unit = "kg/m³",
+       .fallback = "auto",
+       .help = "A number or a raster. auto is CRUST1.0's, or else 3300."},
+      {.name = "layer-depths",
+       .type = Type::value_or_raster,
+       .label = "Bases of upper layers",
+       .unit = "km",
+       .help = "The base of each layer above the lowest, from the top down, with commas between. "
+               "Each is a number or a raster. none leaves out CRUST1.0's layers."},
+      {.name = "layer-densities",
+       .type = Type::value_or_raster,
+       .label = "Densities of upper layers",
+       .unit = "kg/m³",
+       .help = "One for each of --layer-depths."},
+      {.name = "load-depth",
+       .type = Type::value_or_raster,
+       .label = "Depth of the internal load",
+       .unit = "km",
+       .fallback = "moho",
+       .help = "moho (Forsyth); interface1, interface2 and so on, for the base of that layer "
+               "(McKenzie); or a number or a raster, for a thin sheet (Banks et al.)."},
   };
 }
 
 Parameters elastic_parameters() {
   return {
-      {.name = "youngs-modulus", .type = Type::number, .label = "Young's modulus", .unit = "GPa", .fallback = "100", .minimum = 0.1, .maximum = 1000, .help = "Te goes as its inverse cube root."},
-      {.name = "poissons-ratio", .type = Type::number, .label = "Poisson's ratio", .fallback = "0.25", .minimum = 0, .maximum = 0.5, .help = "Of the plate."},
+      {.name = "youngs-modulus",
+       .type = Type::number,
+       .label = "Young's modulus",
+       .unit = "GPa",
+       .fallback = "100",
+       .minimum = 0.1,
+       .maximum = 1000,
+       .help = "Te goes as its inverse cube root."},
+      {.name = "poissons-ratio",
+       .type = Type::number,
+       .label = "Poisson's ratio",
+       .fallback = "0.25",
+       .minimum = 0,
+       .maximum = 0.5,
+       .help = "Of the plate."},
   };
 }
 
 te::Elasticity read_elasticity(const Arguments& arguments) {
-  return {arguments.number("youngs-modulus") * 1e9, arguments.number("poissons-ratio"), arguments.number("surface-gravity")};
+  return {arguments.number("youngs-modulus") * 1e9, arguments.number("poissons-ratio"),
+          arguments.number("surface-gravity")};
 }
 
-te::Field read_value_or_raster(const std::string& flag, const std::string& text, const ValueRange& range, const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
+te::Field read_value_or_raster(const std::string& flag, const std::string& text,
+                               const ValueRange& range, const Arguments& arguments,
+                               const Frame& frame, const Feedback& feedback) {
   const std::optional<double> number = parse_number(text);
   te::require(number || frame.columns > 0, "--{} is '{}', but must be a number here", flag, text);
-  te::Field field = number ? te::Field(*number * range.unit_in_si) : te::Field(read_raster(flag, text, range, arguments, frame, feedback));
+  te::Field field = number ? te::Field(*number * range.unit_in_si)
+                           : te::Field(read_raster(flag, text, range, arguments, frame, feedback));
   const te::Summary found = te::summarise(field);
   const double low = found.minimum / range.unit_in_si, high = found.maximum / range.unit_in_si;
-  te::require(low >= range.minimum && high <= range.maximum, "--{} {} {}, but must be {:g} to {:g} {}{}", flag, number ? "is" : "runs from", number ? text : fmt::format("{:.5g} to {:.5g}", low, high),
-              range.minimum, range.maximum, range.unit, high < 0 ? ": depths are positive downwards" : "");
+  te::require(low >= range.minimum && high <= range.maximum,
+              "--{} {} {}, but must be {:g} to {:g} {}{}", flag, number ? "is" : "runs from",
+              number ? text : fmt::format("{:.5g} to {:.5g}", low, high), range.minimum,
+              range.maximum, range.unit, high < 0 ? ": depths are positive downwards" : "");
   return field;
 }
 
-te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& frame, const te::Field& default_moho, const Feedback& feedback) {
-  const auto read = [&](const std::string& flag, const std::string& text, const ValueRange& range) { return read_value_or_raster(flag, text, range, arguments, frame, feedback); };
+te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& frame,
+                                     const te::Field& default_moho, const Feedback& feedback) {
+  const auto read = [&](const std::string& flag, const std::string& text, const ValueRange& range) {
+    return read_value_or_raster(flag, text, range, arguments, frame, feedback);
+  };
   const bool has_model = arguments.has("crust1");
-  const auto from_model = [&](const std::string& band, const ValueRange& range) { return read("crust1", arguments.text("crust1") + "#" + band, range); };
-  const auto value = [&](const std::string& flag, const std::string& band, const te::Field& fallback, const ValueRange& range) {
-    return arguments.is_changed(flag) ? read(flag, arguments.text(flag), range) : has_model ? from_model(band, range) : fallback;
+  const auto from_model = [&](const std::string& band, const ValueRange& range) {
+    return read("crust1", arguments.text("crust1") + "#" + band, range);
+  };
+  const auto value = [&](const std::string& flag, const std::string& band,
+                         const te::Field& fallback, const ValueRange& range) {
+    return arguments.is_changed(flag) ? read(flag, arguments.text(flag), range)
+           : has_model                ? from_model(band, range)
+                                      : fallback;
   };
 
   te::BasicCrust<te::Field> crust{.layers = {}};
   const bool single = arguments.text("layer-depths") == "none";
-  const std::vector<std::string> depths = split(single ? "" : arguments.text("layer-depths"), ","), densities = split(arguments.text("layer-densities"), ",");
-  te::require(depths.size() == densities.size(), "--layer-depths has {} values and --layer-densities has {}: give one of each for every layer above the lowest", depths.size(), densities.size());
-  for (std::size_t n = 0; n < depths.size(); ++n) crust.layers.push_back({read("layer-densities", densities[n], kDensityRange), read("layer-depths", depths[n], kDepthRange)});
+  const std::vector<std::string> depths = split(single ? "" : arguments.text("layer-depths"), ","),
+                                 densities = split(arguments.text("layer-densities"), ",");
+  te::require(depths.size() == densities.size(),
+              "--layer-depths has {} values and --layer-densities has {}: give one of each for "
+              "every layer above the lowest",
+              depths.size(), densities.size());
+  for (std::size_t n = 0; n < depths.size(); ++n)
+    crust.layers.push_back({read("layer-densities", densities[n], kDensityRange),
+                            read("layer-depths", depths[n], kDepthRange)});
   if (has_model && !arguments.has("layer-depths")) {
-    crust.layers = {{from_model("upper_crust_density", kDensityRange), from_model("upper_crust_base", kDepthRange)}, {from_model("middle_crust_density", kDensityRange), from_model("middle_crust_base", kDepthRange)}};
+    crust.layers = {{from_model("upper_crust_density", kDensityRange),
+                     from_model("upper_crust_base", kDepthRange)},
+                    {from_model("middle_crust_density", kDensityRange),
+                     from_model("middle_crust_base", kDepthRange)}};
   }
-  crust.layers.push_back({value("crust-density", single ? "crust_density" : "lower_crust_density", 2800.0, kDensityRange), value("moho-depth", "moho", default_moho, kDepthRange)});
+  crust.layers.push_back({value("crust-density", single ? "crust_density" : "lower_crust_density",
+                                2800.0, kDensityRange),
+                          value("moho-depth", "moho", default_moho, kDepthRange)});
   crust.mantle_density = value("mantle-density", "mantle_density", 3300.0, kDensityRange);
 
   const std::string load = arguments.text("load-depth");
   if (load.starts_with("interface") && (load == "interface" || parse_number(load.substr(9)))) {
     const double number = parse_number(load.substr(9)).value_or(1);
-    te::require(number >= 1 && number < static_cast<double>(crust.layers.size()), "--load-depth is {}, but the crust has {} interfaces above the Moho: give --layer-depths and --layer-densities, or --crust1", load, crust.layers.size() - 1);
+    te::require(number >= 1 && number < static_cast<double>(crust.layers.size()),
+                "--load-depth is {}, but the crust has {} interfaces above the Moho: give "
+                "--layer-depths and --layer-densities, or --crust1",
+                load, crust.layers.size() - 1);
     crust.load_depth = crust.layers[static_cast<std::size_t>(number) - 1].base_depth;
   } else if (!load.empty() && load != "moho") {
     crust.load_depth = read("load-depth", load, kDepthRange);
@@ -111,7 +199,8 @@ te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& fr
 te::Crust read_uniform_crust(const Arguments& arguments) {
   const te::BasicCrust<te::Field> fields = read_crust(arguments, {}, 35e3, {});
   te::Crust crust{.layers = {}, .mantle_density = fields.mantle_density[0]};
-  for (const auto& layer : fields.layers) crust.layers.push_back({layer.density[0], layer.base_depth[0]});
+  for (const auto& layer : fields.layers)
+    crust.layers.push_back({layer.density[0], layer.base_depth[0]});
   if (fields.load_depth) crust.load_depth = (*fields.load_depth)[0];
   return crust;
 }

@@ -16,7 +16,8 @@ Parameter crust1_parameter();
 te::Elasticity read_elasticity(const Arguments& arguments);
 
 /// The crust on a frame. `default_moho` serves where nothing else gives a Moho.
-te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& frame, const te::Field& default_moho, const Feedback& feedback);
+te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& frame,
+                                     const te::Field& default_moho, const Feedback& feedback);
 
 /// For algorithms that have one plate and no map: every value must be a number.
 te::Crust read_uniform_crust(const Arguments& arguments);
@@ -32,6 +33,8 @@ inline constexpr ValueRange kDepthRange{"km", 1e3, 0, 400};
 
 /// `text` as a number, or as the raster that it names, on a frame and in SI. "FILE#BAND" chooses a
 /// band. Gaps in a raster are filled, with a warning if they are large.
-te::Field read_value_or_raster(const std::string& flag, const std::string& text, const ValueRange& range, const Arguments& arguments, const Frame& frame, const Feedback& feedback);
+te::Field read_value_or_raster(const std::string& flag, const std::string& text,
+                               const ValueRange& range, const Arguments& arguments,
+                               const Frame& frame, const Feedback& feedback);
 
 }  // namespace temap

@@ -11,25 +11,34 @@
 namespace temap {
 namespace {
 
-Layer open_layer(const Arguments& arguments, const std::string& name, std::vector<std::string> likely_bands, const Feedback& feedback) {
+Layer open_layer(const Arguments& arguments, const std::string& name,
+                 std::vector<std::string> likely_bands, const Feedback& feedback) {
   if (!arguments.has(name)) return {};
-  return {open_raster(arguments.raster(name, std::move(likely_bands)), feedback), 1, arguments.is_changed(name + "-unit")};
+  return {open_raster(arguments.raster(name, std::move(likely_bands)), feedback), 1,
+          arguments.is_changed(name + "-unit")};
 }
 
-void read_unit(Layer& layer, Quantity quantity, const Arguments& arguments, const std::string& name, const Feedback& feedback) {
-  if (layer) layer.unit = unit_of(*layer.source, quantity, arguments.text(name + "-unit"), quantity == Quantity::length ? 1 : te::kMilligal, name, feedback);
+void read_unit(Layer& layer, Quantity quantity, const Arguments& arguments, const std::string& name,
+               const Feedback& feedback) {
+  if (layer)
+    layer.unit = unit_of(*layer.source, quantity, arguments.text(name + "-unit"),
+                         quantity == Quantity::length ? 1 : te::kMilligal, name, feedback);
 }
 
 /// The user's value, or else the file's. Where both are given and differ, the user is told.
-std::optional<std::string> declared_or_stated(const Arguments& arguments, const std::string& name, const RasterSource& source, const char* key, const Feedback& feedback) {
+std::optional<std::string> declared_or_stated(const Arguments& arguments, const std::string& name,
+                                              const RasterSource& source, const char* key,
+                                              const Feedback& feedback) {
   std::optional<std::string> own = source.states(key);
   const std::string declared = arguments.text(name);
   if (declared.empty() || declared == "auto") {
     if (own) feedback.note(fmt::format("Taking --{} {} from '{}'.", name, *own, source.path));
     return own;
   }
-  const bool same_number = own && std::abs(parse_number(*own).value_or(te::kNaN) - parse_number(declared).value_or(te::kNaN)) < 1e-3;
-  if (own && *own != declared && !same_number) feedback.warn(fmt::format("--{} is {}, but '{}' says {}.", name, declared, source.path, *own));
+  const bool same_number = own && std::abs(parse_number(*own).value_or(te::kNaN) -
+                                           parse_number(declared).value_or(te::kNaN)) < 1e-3;
+  if (own && *own != declared && !same_number)
+    feedback.warn(fmt::format("--{} is {}, but '{}' says {}.", name, declared, source.path, *own));
   return declared;
 }
 
@@ -41,79 +50,208 @@ std::vector<std::string> likely_gravity_bands(const std::string& kind) {
 }
 
 void open_gravity(const Arguments& arguments, Inputs& inputs, const Feedback& feedback) {
-  inputs.gravity = open_layer(arguments, "gravity", likely_gravity_bands(arguments.text("gravity-kind")), feedback);
+  inputs.gravity = open_layer(arguments, "gravity",
+                              likely_gravity_bands(arguments.text("gravity-kind")), feedback);
   const RasterSource& source = *inputs.gravity.source;
-  static const std::map<std::string, GravityKind> kinds{{"bouguer", GravityKind::bouguer}, {"free-air", GravityKind::free_air}, {"observed", GravityKind::observed}, {"geoid", GravityKind::geoid}};
-  const auto kind = kinds.find(declared_or_stated(arguments, "gravity-kind", source, stated::kGravityKind, feedback).value_or(""));
-  te::require(kind != kinds.end(), "--gravity-kind is required, since '{}' does not say what it holds: choose bouguer, free-air, observed or geoid", source.path);
+  static const std::map<std::string, GravityKind> kinds{{"bouguer", GravityKind::bouguer},
+                                                        {"free-air", GravityKind::free_air},
+                                                        {"observed", GravityKind::observed},
+                                                        {"geoid", GravityKind::geoid}};
+  const auto kind = kinds.find(
+      declared_or_stated(arguments, "gravity-kind", source, stated::kGravityKind, feedback)
+          .value_or(""));
+  te::require(kind != kinds.end(),
+              "--gravity-kind is required, since '{}' does not say what it holds: choose bouguer, "
+              "free-air, observed or geoid",
+              source.path);
   inputs.gravity_kind = kind->second;
-  read_unit(inputs.gravity, inputs.gravity_kind == GravityKind::geoid ? Quantity::length : Quantity::acceleration, arguments, "gravity", feedback);
-  te::require(inputs.gravity_kind != GravityKind::observed || source.frame.crs.is_on_earth(), "--gravity-kind observed needs latitudes on the Earth, to remove normal gravity: for '{}', remove it first and choose free-air", source.path);
+  read_unit(inputs.gravity,
+            inputs.gravity_kind == GravityKind::geoid ? Quantity::length : Quantity::acceleration,
+            arguments, "gravity", feedback);
+  te::require(inputs.gravity_kind != GravityKind::observed || source.frame.crs.is_on_earth(),
+              "--gravity-kind observed needs latitudes on the Earth, to remove normal gravity: for "
+              "'{}', remove it first and choose free-air",
+              source.path);
 
-  const std::string height = declared_or_stated(arguments, "gravity-height", source, stated::kGravityHeight, feedback).value_or("surface");
+  const std::string height =
+      declared_or_stated(arguments, "gravity-height", source, stated::kGravityHeight, feedback)
+          .value_or("surface");
   if (height != "surface") {
     const double level = parse_number(height).value_or(te::kNaN);
-    te::require(level >= 0 && level <= 500, "--gravity-height is '{}', but must be surface, or a height of 0 to 500 km", height);
+    te::require(level >= 0 && level <= 500,
+                "--gravity-height is '{}', but must be surface, or a height of 0 to 500 km",
+                height);
     inputs.height = level * te::kKm;
   }
-  if (const auto density = declared_or_stated(arguments, "reduction-density", source, stated::kReductionDensity, feedback)) {
+  if (const auto density = declared_or_stated(arguments, "reduction-density", source,
+                                              stated::kReductionDensity, feedback)) {
     inputs.densities.rock = parse_number(*density).value_or(te::kNaN);
-    te::require(inputs.densities.rock > inputs.densities.water, "the reduction density, {} kg/m³, must exceed that of water", *density);
+    te::require(inputs.densities.rock > inputs.densities.water,
+                "the reduction density, {} kg/m³, must exceed that of water", *density);
   }
 
   inputs.geoid = open_layer(arguments, "geoid", {"geoid"}, feedback);
   read_unit(inputs.geoid, Quantity::length, arguments, "geoid", feedback);
   const bool on_a_level = inputs.gravity_kind == GravityKind::observed && inputs.height;
-  if (inputs.geoid && (on_a_level || inputs.gravity_kind == GravityKind::geoid || source.states(stated::kDisturbance))) {
+  if (inputs.geoid && (on_a_level || inputs.gravity_kind == GravityKind::geoid ||
+                       source.states(stated::kDisturbance))) {
     feedback.note("--geoid is not used: this gravity gives a disturbance without it.");
     inputs.geoid = {};
   } else if (!inputs.geoid && inputs.gravity_kind == GravityKind::observed && !on_a_level) {
-    feedback.note("Without --geoid, heights are taken as ellipsoidal, so the result is an anomaly and not a disturbance.");
+    feedback.note(
+        "Without --geoid, heights are taken as ellipsoidal, so the result is an anomaly and not a "
+        "disturbance.");
   }
 }
 
 }  // namespace
 
 Parameter input_crs_parameter() {
-  return {.name = "input-crs", .label = "CRS of inputs that have none", .help = "For any input that names no CRS: a code such as EPSG:4326, or m or km for a plain Cartesian grid."};
+  return {.name = "input-crs",
+          .label = "CRS of inputs that have none",
+          .help =
+              "For any input that names no CRS: a code such as EPSG:4326, or m or km for a plain "
+              "Cartesian grid."};
 }
 
 Parameter min_wavelength_parameter() {
-  return {.name = "min-wavelength", .type = Type::number, .label = "Shortest wavelength", .unit = "km", .minimum = 0, .maximum = 20000, .use = Use::basic,
-          .help = "The shortest wavelength that both inputs really hold: 40,000 km over the degree, for a spherical harmonic model. By default, what the files state, or twice their cell size."};
+  return {
+      .name = "min-wavelength",
+      .type = Type::number,
+      .label = "Shortest wavelength",
+      .unit = "km",
+      .minimum = 0,
+      .maximum = 20000,
+      .use = Use::basic,
+      .help =
+          "The shortest wavelength that both inputs really hold: 40,000 km over the degree, for a "
+          "spherical harmonic model. By default, what the files state, or twice their cell size."};
 }
 
 Parameter surface_gravity_parameter() {
-  return {.name = "surface-gravity", .type = Type::number, .label = "Surface gravity", .unit = "m/s²", .fallback = "9.79", .minimum = 0.01, .maximum = 100, .help = "Change it for another planet."};
+  return {.name = "surface-gravity",
+          .type = Type::number,
+          .label = "Surface gravity",
+          .unit = "m/s²",
+          .fallback = "9.79",
+          .minimum = 0.01,
+          .maximum = 100,
+          .help = "Change it for another planet."};
 }
 
 Parameters topography_parameters() {
   return concatenate({
-      raster_input({.name = "topography", .type = Type::raster, .label = "Topography", .use = Use::required, .help = "Heights of the land, or of the ice on it, and of the sea floor, in any CRS."}, Use::advanced),
-      {{.name = "topography-kind", .type = Type::choice, .label = "Kind of topography", .fallback = "auto", .choices = {"auto", "elevation", "equivalent"},
-        .help = "With elevation, ground below zero is under water. Equivalent topography is used as it is. auto is elevation, unless Temap wrote the file as equivalent."},
-       {.name = "topography-unit", .type = Type::choice, .label = "Unit of the topography", .fallback = "auto", .choices = {"auto", "m", "km"}, .help = "auto is the unit that the file names, or else m."}},
-      raster_input({.name = "ice", .type = Type::raster, .label = "Ice thickness", .help = "Thickness of grounded ice, whose top the topography gives. No data means no ice."}),
-      {{.name = "ice-unit", .type = Type::choice, .label = "Unit of the ice thickness", .fallback = "auto", .choices = {"auto", "m", "km"}, .help = "auto is the unit that the file names, or else m."}},
-      raster_input({.name = "land-mask", .type = Type::raster, .label = "Land mask", .help = "1 on land and 0 at sea, so that dry land below sea level is not flooded."}),
-      {{.name = "water-density", .type = Type::number, .label = "Water density", .unit = "kg/m³", .fallback = "1030", .minimum = 0, .maximum = 1500, .help = "Of the sea. On another planet there is none, unless this is changed."},
-       {.name = "ice-density", .type = Type::number, .label = "Ice density", .unit = "kg/m³", .fallback = "900", .minimum = 300, .maximum = 2000, .help = "Of the ice that --ice or CRUST1.0 gives."},
+      raster_input(
+          {.name = "topography",
+           .type = Type::raster,
+           .label = "Topography",
+           .use = Use::required,
+           .help = "Heights of the land, or of the ice on it, and of the sea floor, in any CRS."},
+          Use::advanced),
+      {{.name = "topography-kind",
+        .type = Type::choice,
+        .label = "Kind of topography",
+        .fallback = "auto",
+        .choices = {"auto", "elevation", "equivalent"},
+        .help = "With elevation, ground below zero is under water. Equivalent topography is used "
+                "as it is. auto is elevation, unless Temap wrote the file as equivalent."},
+       {.name = "topography-unit",
+        .type = Type::choice,
+        .label = "Unit of the topography",
+        .fallback = "auto",
+        .choices = {"auto", "m", "km"},
+        .help = "auto is the unit that the file names, or else m."}},
+      raster_input(
+          {.name = "ice",
+           .type = Type::raster,
+           .label = "Ice thickness",
+           .help =
+               "Thickness of grounded ice, whose top the topography gives. No data means no ice."}),
+      {{.name = "ice-unit",
+        .type = Type::choice,
+        .label = "Unit of the ice thickness",
+        .fallback = "auto",
+        .choices = {"auto", "m", "km"},
+        .help = "auto is the unit that the file names, or else m."}},
+      raster_input(
+          {.name = "land-mask",
+           .type = Type::raster,
+           .label = "Land mask",
+           .help = "1 on land and 0 at sea, so that dry land below sea level is not flooded."}),
+      {{.name = "water-density",
+        .type = Type::number,
+        .label = "Water density",
+        .unit = "kg/m³",
+        .fallback = "1030",
+        .minimum = 0,
+        .maximum = 1500,
+        .help = "Of the sea. On another planet there is none, unless this is changed."},
+       {.name = "ice-density",
+        .type = Type::number,
+        .label = "Ice density",
+        .unit = "kg/m³",
+        .fallback = "900",
+        .minimum = 300,
+        .maximum = 2000,
+        .help = "Of the ice that --ice or CRUST1.0 gives."},
        input_crs_parameter()},
   });
 }
 
 Parameters gravity_parameters(Use use) {
   return concatenate({
-      raster_input({.name = "gravity", .type = Type::raster, .label = "Gravity", .use = use, .help = "A gravity or geoid grid, on its own cells and in its own CRS."}, Use::advanced),
-      {{.name = "gravity-kind", .type = Type::choice, .label = "Kind of gravity", .fallback = "auto", .choices = {"auto", "bouguer", "free-air", "observed", "geoid"}, .use = Use::basic,
-        .help = "What the file holds. observed still includes normal gravity. You must choose, unless the file says, as ICGEM's and Temap's own do: auto never guesses."},
-       {.name = "gravity-height", .label = "Height of the gravity", .unit = "km, or surface", .fallback = "auto", .use = Use::basic,
-        .help = "surface is on the ground, and at sea level offshore. A number is a level in km, above the ellipsoid for observed gravity. auto is what the file states, or else surface."},
-       {.name = "gravity-unit", .type = Type::choice, .label = "Unit of the gravity", .fallback = "auto", .choices = {"auto", "mGal", "um/s2", "m/s2", "m"}, .help = "auto is the unit that the file names, or else mGal, or m for a geoid."}},
-      raster_input({.name = "geoid", .type = Type::raster, .label = "Geoid", .help = "Geoid heights, to turn a gravity anomaly, or gravity observed at heights above sea level, into a disturbance. Leave it out if the gravity is a disturbance already."}),
-      {{.name = "geoid-unit", .type = Type::choice, .label = "Unit of the geoid", .fallback = "auto", .choices = {"auto", "m", "km"}, .use = Use::hidden, .help = "auto is the unit that the file names, or else m."},
-       {.name = "reduction-density", .type = Type::number, .label = "Bouguer reduction density", .unit = "kg/m³", .minimum = 900, .maximum = 4000, .help = "Of the rock in the Bouguer correction. By default 2670, or what a file of Temap's own states."},
-       min_wavelength_parameter(), surface_gravity_parameter()},
+      raster_input({.name = "gravity",
+                    .type = Type::raster,
+                    .label = "Gravity",
+                    .use = use,
+                    .help = "A gravity or geoid grid, on its own cells and in its own CRS."},
+                   Use::advanced),
+      {{.name = "gravity-kind",
+        .type = Type::choice,
+        .label = "Kind of gravity",
+        .fallback = "auto",
+        .choices = {"auto", "bouguer", "free-air", "observed", "geoid"},
+        .use = Use::basic,
+        .help = "What the file holds. observed still includes normal gravity. You must choose, "
+                "unless the file says, as ICGEM's and Temap's own do: auto never guesses."},
+       {.name = "gravity-height",
+        .label = "Height of the gravity",
+        .unit = "km, or surface",
+        .fallback = "auto",
+        .use = Use::basic,
+        .help =
+            "surface is on the ground, and at sea level offshore. A number is a level in km, above "
+            "the ellipsoid for observed gravity. auto is what the file states, or else surface."},
+       {.name = "gravity-unit",
+        .type = Type::choice,
+        .label = "Unit of the gravity",
+        .fallback = "auto",
+        .choices = {"auto", "mGal", "um/s2", "m/s2", "m"},
+        .help = "auto is the unit that the file names, or else mGal, or m for a geoid."}},
+      raster_input(
+          {.name = "geoid",
+           .type = Type::raster,
+           .label = "Geoid",
+           .help =
+               "Geoid heights, to turn a gravity anomaly, or gravity observed at heights above sea "
+               "level, into a disturbance. Leave it out if the gravity is a disturbance already."}),
+      {{.name = "geoid-unit",
+        .type = Type::choice,
+        .label = "Unit of the geoid",
+        .fallback = "auto",
+        .choices = {"auto", "m", "km"},
+        .use = Use::hidden,
+        .help = "auto is the unit that the file names, or else m."},
+       {.name = "reduction-density",
+        .type = Type::number,
+        .label = "Bouguer reduction density",
+        .unit = "kg/m³",
+        .minimum = 900,
+        .maximum = 4000,
+        .help = "Of the rock in the Bouguer correction. By default 2670, or what a file of Temap's "
+                "own states."},
+       min_wavelength_parameter(),
+       surface_gravity_parameter()},
   });
 }
 
@@ -122,27 +260,43 @@ Inputs open_inputs(const Arguments& arguments, const Feedback& feedback) {
   inputs.densities.water = arguments.number("water-density");
   inputs.densities.ice = arguments.number("ice-density");
   inputs.surface_gravity = arguments.number("surface-gravity");
-  inputs.topography = open_layer(arguments, "topography", {"topography", "elevation", "topo", "z"}, feedback);
+  inputs.topography =
+      open_layer(arguments, "topography", {"topography", "elevation", "topo", "z"}, feedback);
   read_unit(inputs.topography, Quantity::length, arguments, "topography", feedback);
-  inputs.topography_is_equivalent = declared_or_stated(arguments, "topography-kind", *inputs.topography.source, stated::kTopographyKind, feedback) == "equivalent";
+  inputs.topography_is_equivalent =
+      declared_or_stated(arguments, "topography-kind", *inputs.topography.source,
+                         stated::kTopographyKind, feedback) == "equivalent";
   inputs.ice = open_layer(arguments, "ice", {"ice_thickness", "thickness"}, feedback);
   read_unit(inputs.ice, Quantity::length, arguments, "ice", feedback);
   inputs.land = open_layer(arguments, "land-mask", {"mask"}, feedback);
-  te::require(!inputs.topography_is_equivalent || (!inputs.ice && !inputs.land), "equivalent topography is used as it is, so --ice and --land-mask would have no effect: give the elevation instead");
+  te::require(!inputs.topography_is_equivalent || (!inputs.ice && !inputs.land),
+              "equivalent topography is used as it is, so --ice and --land-mask would have no "
+              "effect: give the elevation instead");
   if (arguments.has("gravity")) open_gravity(arguments, inputs, feedback);
 
   if (arguments.has("min-wavelength")) inputs.min_wavelength = arguments.length("min-wavelength");
   for (const Layer* layer : {&inputs.topography, &inputs.gravity}) {
-    const double own = *layer ? parse_number(layer->source->states(stated::kMinWavelength).value_or("")).value_or(0) * te::kKm : 0;
+    const double own =
+        *layer
+            ? parse_number(layer->source->states(stated::kMinWavelength).value_or("")).value_or(0) *
+                  te::kKm
+            : 0;
     if (own <= inputs.min_wavelength) continue;
-    feedback.note(fmt::format("'{}' holds no wavelength under {:.4g} km.", layer->source->path, own / te::kKm));
+    feedback.note(fmt::format("'{}' holds no wavelength under {:.4g} km.", layer->source->path,
+                              own / te::kKm));
     inputs.min_wavelength = own;
   }
 
   const Crs lonlat = inputs.lonlat();
   if (lonlat.is_on_a_globe() && !lonlat.is_on_earth()) {
-    te::require(arguments.is_changed("surface-gravity"), "'{}' is on a body of radius {:.0f} km, not on the Earth: give its --surface-gravity", inputs.topography.source->path, lonlat.equatorial_radius() / te::kKm);
-    feedback.note(fmt::format("On a body of radius {:.0f} km: the plate is flat, so it has no membrane support, and Te reads too high where that matters, at the longest wavelengths.", lonlat.equatorial_radius() / te::kKm));
+    te::require(
+        arguments.is_changed("surface-gravity"),
+        "'{}' is on a body of radius {:.0f} km, not on the Earth: give its --surface-gravity",
+        inputs.topography.source->path, lonlat.equatorial_radius() / te::kKm);
+    feedback.note(fmt::format(
+        "On a body of radius {:.0f} km: the plate is flat, so it has no membrane support, and Te "
+        "reads too high where that matters, at the longest wavelengths.",
+        lonlat.equatorial_radius() / te::kKm));
     if (!arguments.is_changed("water-density")) {
       feedback.note("Away from the Earth, ground below zero is dry.");
       inputs.topography_is_dry = true;

@@ -10,11 +10,15 @@ namespace {
 
 using te::kMilligal;
 
-double largest_size(const te::Summary& summary) { return std::max(summary.maximum, -summary.minimum); }
+double largest_size(const te::Summary& summary) {
+  return std::max(summary.maximum, -summary.minimum);
+}
 
 /// Stops the run, unless the user has named the unit and so has looked already.
-void doubt(const Layer& layer, const std::string& flag, const std::string& message, const Feedback& feedback) {
-  te::require(layer.unit_is_declared, "{}. If the values are right, confirm them with --{}-unit", message, flag);
+void doubt(const Layer& layer, const std::string& flag, const std::string& message,
+           const Feedback& feedback) {
+  te::require(layer.unit_is_declared, "{}. If the values are right, confirm them with --{}-unit",
+              message, flag);
   feedback.warn(message + ".");
 }
 
@@ -23,11 +27,14 @@ struct Regression {
   /// With `of_steps`, of the differences between neighbours, which keeps the short wavelengths.
   Regression(const te::Grid& y, const te::Grid& x, bool of_steps) {
     const int stride_x = 1 + x.columns() / 256, stride_y = 1 + x.rows() / 256;
-    const te::GridShape shape{std::max((x.columns() - 1) / stride_x, 1), std::max((x.rows() - 1) / stride_y, 1)};
+    const te::GridShape shape{std::max((x.columns() - 1) / stride_x, 1),
+                              std::max((x.rows() - 1) / stride_y, 1)};
     const auto thinned = [&](const te::Grid& grid) {
       return te::generate(shape, [&](int column, int row) {
         const int i = column * stride_x, j = row * stride_y;
-        return grid(i, j) - (of_steps ? grid(std::min(i + 1, grid.columns() - 1), std::min(j + 1, grid.rows() - 1)) : 0);
+        return grid(i, j) - (of_steps ? grid(std::min(i + 1, grid.columns() - 1),
+                                             std::min(j + 1, grid.rows() - 1))
+                                      : 0);
       });
     };
     const te::Grid ys = thinned(y), xs = thinned(x);
@@ -49,23 +56,43 @@ void check_no_data(const te::Grid& values, const RasterSource& source, const std
     lowest = value < lowest ? value : lowest;
     highest = value > highest ? value : highest;
   }
-  te::require(lowest <= highest, "'{}' has no data in the region: every cell there is no-data, or the region lies outside it", source.path);
+  te::require(
+      lowest <= highest,
+      "'{}' has no data in the region: every cell there is no-data, or the region lies outside it",
+      source.path);
   for (const double extreme : {lowest, highest}) {
     const double size = std::abs(extreme);
-    if (size != 9999 && size != 99999 && size != 999999 && size != 9999999 && size != 32767 && size != 32768 && size < 1e30) continue;
-    const bool stands_apart = std::none_of(values.begin(), values.end(), [&](double value) { return value != extreme && std::abs(value - extreme) < 300; });
-    te::require(!stands_apart, "'{}' holds {:g}, which looks like a no-data value that the file does not mark: give --{}-nodata {:.9g}, or set it on the layer in QGIS", source.path, extreme, flag, extreme);
+    if (size != 9999 && size != 99999 && size != 999999 && size != 9999999 && size != 32767 &&
+        size != 32768 && size < 1e30)
+      continue;
+    const bool stands_apart = std::none_of(values.begin(), values.end(), [&](double value) {
+      return value != extreme && std::abs(value - extreme) < 300;
+    });
+    te::require(!stands_apart,
+                "'{}' holds {:g}, which looks like a no-data value that the file does not mark: "
+                "give --{}-nodata {:.9g}, or set it on the layer in QGIS",
+                source.path, extreme, flag, extreme);
   }
 }
 
 void check_topography(const te::Grid& elevation, const Inputs& inputs, const Feedback& feedback) {
   const te::Summary relief = te::summarise(elevation);
   const std::string& path = inputs.topography.source->path;
-  te::require(relief.deviation > 1e-3, "the topography in '{}' is flat over the region, so nothing loads the plate: check the file, its band and the region", path);
-  const std::string range = fmt::format("the topography in '{}' runs from {:.6g} to {:.6g} m", path, relief.minimum, relief.maximum);
-  te::require(largest_size(relief) < 50e3, "{}, which no relief does: check --topography-unit, and that the inputs are not swapped", range);
-  if (largest_size(relief) < 12) doubt(inputs.topography, "topography", range + ", as relief in km would if it were read as m", feedback);
-  if (inputs.lonlat().is_on_earth() && (relief.maximum > 9500 || relief.minimum < -12000)) doubt(inputs.topography, "topography", range + ", beyond any on the Earth", feedback);
+  te::require(relief.deviation > 1e-3,
+              "the topography in '{}' is flat over the region, so nothing loads the plate: check "
+              "the file, its band and the region",
+              path);
+  const std::string range = fmt::format("the topography in '{}' runs from {:.6g} to {:.6g} m", path,
+                                        relief.minimum, relief.maximum);
+  te::require(
+      largest_size(relief) < 50e3,
+      "{}, which no relief does: check --topography-unit, and that the inputs are not swapped",
+      range);
+  if (largest_size(relief) < 12)
+    doubt(inputs.topography, "topography", range + ", as relief in km would if it were read as m",
+          feedback);
+  if (inputs.lonlat().is_on_earth() && (relief.maximum > 9500 || relief.minimum < -12000))
+    doubt(inputs.topography, "topography", range + ", beyond any on the Earth", feedback);
 }
 
 void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback& feedback) {
@@ -73,43 +100,77 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
   const std::string& path = inputs.gravity.source->path;
   if (inputs.gravity_kind == GravityKind::geoid) {
     if (inputs.lonlat().is_on_earth() && largest_size(field) > 130) {
-      doubt(inputs.gravity, "gravity", fmt::format("'{}' reaches {:.6g} m, but the Earth's geoid stays within 110 m: check --gravity-kind", path, largest_size(field)), feedback);
+      doubt(inputs.gravity, "gravity",
+            fmt::format("'{}' reaches {:.6g} m, but the Earth's geoid stays within 110 m: check "
+                        "--gravity-kind",
+                        path, largest_size(field)),
+            feedback);
     }
     return;
   }
-  const std::string range = fmt::format("the gravity in '{}' runs from {:.6g} to {:.6g} mGal", path, field.minimum / kMilligal, field.maximum / kMilligal);
+  const std::string range = fmt::format("the gravity in '{}' runs from {:.6g} to {:.6g} mGal", path,
+                                        field.minimum / kMilligal, field.maximum / kMilligal);
   if (inputs.gravity_kind == GravityKind::observed) {
-    te::require(field.minimum > 8 && field.maximum < 10, "{}, but observed gravity is near 980,000 mGal: check --gravity-kind and --gravity-unit", range);
+    te::require(
+        field.minimum > 8 && field.maximum < 10,
+        "{}, but observed gravity is near 980,000 mGal: check --gravity-kind and --gravity-unit",
+        range);
     return;
   }
-  te::require(std::abs(field.mean) < 0.1 * inputs.surface_gravity, "{}: that is full gravity, not an anomaly. Choose --gravity-kind observed, and give its --gravity-height", range);
-  if (largest_size(field) < 0.05 * kMilligal && field.deviation > 0) doubt(inputs.gravity, "gravity", range + ", as gravity in m/s² would if it were read as mGal", feedback);
-  if (field.minimum > 9.7 * kMilligal && field.maximum < 9.9 * kMilligal && field.deviation > 0) doubt(inputs.gravity, "gravity", range + ", as full gravity in m/s² would if it were read as mGal", feedback);
+  te::require(std::abs(field.mean) < 0.1 * inputs.surface_gravity,
+              "{}: that is full gravity, not an anomaly. Choose --gravity-kind observed, and give "
+              "its --gravity-height",
+              range);
+  if (largest_size(field) < 0.05 * kMilligal && field.deviation > 0)
+    doubt(inputs.gravity, "gravity", range + ", as gravity in m/s² would if it were read as mGal",
+          feedback);
+  if (field.minimum > 9.7 * kMilligal && field.maximum < 9.9 * kMilligal && field.deviation > 0)
+    doubt(inputs.gravity, "gravity",
+          range + ", as full gravity in m/s² would if it were read as mGal", feedback);
   if (inputs.lonlat().is_on_earth() && largest_size(field) > 1200 * kMilligal) {
-    doubt(inputs.gravity, "gravity", range + ", beyond any anomaly on the Earth: the inputs may be swapped, or it may be in µm/s²", feedback);
+    doubt(inputs.gravity, "gravity",
+          range +
+              ", beyond any anomaly on the Earth: the inputs may be swapped, or it may be in µm/s²",
+          feedback);
   }
 }
 
-void check_disturbance(const te::Grid& disturbance, const Inputs& inputs, const Feedback& feedback) {
+void check_disturbance(const te::Grid& disturbance, const Inputs& inputs,
+                       const Feedback& feedback) {
   constexpr double kFreeAirGradient = 0.3086 * kMilligal;
   const double mean = te::summarise(disturbance).mean;
-  const std::string message = fmt::format("'{}' differs from normal gravity at the stated height by {:.0f} mGal on average, as if it had been observed {:.1f} km {}: check --gravity-height",
-                                          inputs.gravity.source->path, mean / kMilligal, std::abs(mean) / kFreeAirGradient / te::kKm, mean < 0 ? "higher" : "lower");
+  const std::string message = fmt::format(
+      "'{}' differs from normal gravity at the stated height by {:.0f} mGal on average, as if it "
+      "had been observed {:.1f} km {}: check --gravity-height",
+      inputs.gravity.source->path, mean / kMilligal, std::abs(mean) / kFreeAirGradient / te::kKm,
+      mean < 0 ? "higher" : "lower");
   te::require(std::abs(mean) < 300 * kMilligal, "{}", message);
   if (std::abs(mean) > 80 * kMilligal) feedback.warn(message + ".");
 }
 
-void check_pair(const te::Grid& gravity, const te::Grid& topography, const Inputs& inputs, const Feedback& feedback) {
+void check_pair(const te::Grid& gravity, const te::Grid& topography, const Inputs& inputs,
+                const Feedback& feedback) {
   // Uncompensated rock attracts with 0.11 mGal/m, and nothing real reaches ten times that.
   constexpr double kRock = 0.11 * kMilligal;
   const std::string& path = inputs.gravity.source->path;
   const Regression whole(gravity, topography, false), steps(gravity, topography, true);
   if (whole.ratio > 15 * kRock) {
-    feedback.warn(fmt::format("The gravity varies by {:.1f} mGal for each metre that the topography does, where 0.1 is usual: the inputs may be swapped, or in other units.", whole.ratio / kMilligal));
-  } else if (inputs.gravity_kind == GravityKind::bouguer && steps.correlation > 0.35 && steps.slope() > 0.15 * kRock) {
-    feedback.warn(fmt::format("'{}' is given as Bouguer gravity, but it rises with the topography by {:.0f} mGal/km, as free-air gravity does. If it is free-air, this map is wrong: check --gravity-kind.", path, steps.slope() / kMilligal * te::kKm));
-  } else if (inputs.gravity_kind == GravityKind::free_air && whole.correlation < -0.6 && whole.slope() < -0.4 * kRock && steps.correlation < 0) {
-    feedback.warn(fmt::format("'{}' is given as free-air gravity, but it falls with the topography by {:.0f} mGal/km, as Bouguer gravity does. If it is Bouguer, this map is wrong: check --gravity-kind.", path, -whole.slope() / kMilligal * te::kKm));
+    feedback.warn(
+        fmt::format("The gravity varies by {:.1f} mGal for each metre that the topography does, "
+                    "where 0.1 is usual: the inputs may be swapped, or in other units.",
+                    whole.ratio / kMilligal));
+  } else if (inputs.gravity_kind == GravityKind::bouguer && steps.correlation > 0.35 &&
+             steps.slope() > 0.15 * kRock) {
+    feedback.warn(fmt::format(
+        "'{}' is given as Bouguer gravity, but it rises with the topography by {:.0f} mGal/km, as "
+        "free-air gravity does. If it is free-air, this map is wrong: check --gravity-kind.",
+        path, steps.slope() / kMilligal * te::kKm));
+  } else if (inputs.gravity_kind == GravityKind::free_air && whole.correlation < -0.6 &&
+             whole.slope() < -0.4 * kRock && steps.correlation < 0) {
+    feedback.warn(fmt::format(
+        "'{}' is given as free-air gravity, but it falls with the topography by {:.0f} mGal/km, as "
+        "Bouguer gravity does. If it is Bouguer, this map is wrong: check --gravity-kind.",
+        path, -whole.slope() / kMilligal * te::kKm));
   }
 }
 

@@ -20,6 +20,7 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
 void check_disturbance(const te::Grid& disturbance, const Inputs& inputs, const Feedback& feedback);
 
 /// Looks for swapped inputs and for a mistaken kind, in how gravity follows the topography.
-void check_pair(const te::Grid& gravity, const te::Grid& topography, const Inputs& inputs, const Feedback& feedback);
+void check_pair(const te::Grid& gravity, const te::Grid& topography, const Inputs& inputs,
+                const Feedback& feedback);
 
 }  // namespace temap

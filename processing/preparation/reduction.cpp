@@ -23,26 +23,37 @@ using te::Grid;
 constexpr double kTerrainMargin = 166.7e3;
 
 Grid masked(Grid values, const Grid& mask) {
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = std::isnan(mask[i]) ? te::kNaN : values[i];
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = std::isnan(mask[i]) ? te::kNaN : values[i];
   return values;
 }
 
 /// A layer that counts as zero where it has no data.
 te::Field optional_field(const Layer& layer, const Frame& frame, const te::Progress& progress) {
   if (!layer) return 0.0;
-  return te::combine([&](double value) { return std::isnan(value) ? 0 : value * layer.unit; }, resample(*layer.source, frame, Kernel::linear, progress));
+  return te::combine([&](double value) { return std::isnan(value) ? 0 : value * layer.unit; },
+                     resample(*layer.source, frame, Kernel::linear, progress));
 }
 
 class Reduction {
  public:
-  Reduction(const Inputs& inputs, const Frame& frame, const ReductionOptions& options, const Feedback& feedback)
-      : inputs_(inputs), frame_(frame), options_(options), feedback_(feedback),
-        needs_attraction_(inputs.gravity && (inputs.gravity_kind != GravityKind::bouguer || options.with_parts)),
-        grid_(frame, resampled_cell(inputs.topography), needs_attraction_ ? kTerrainMargin * (inputs.gravity_kind == GravityKind::geoid ? 2 : 1) : 0) {
+  Reduction(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
+            const Feedback& feedback)
+      : inputs_(inputs),
+        frame_(frame),
+        options_(options),
+        feedback_(feedback),
+        needs_attraction_(inputs.gravity &&
+                          (inputs.gravity_kind != GravityKind::bouguer || options.with_parts)),
+        grid_(frame, resampled_cell(inputs.topography),
+              needs_attraction_
+                  ? kTerrainMargin * (inputs.gravity_kind == GravityKind::geoid ? 2 : 1)
+                  : 0) {
     result_.height = inputs.height;
     result_.min_wavelength = inputs.min_wavelength;
     for (const Layer* layer : {&inputs.topography, &inputs.gravity}) {
-      if (*layer && !layer->source->frame.window_of(frame)) result_.min_wavelength = std::max(result_.min_wavelength, 2 * resampled_cell(*layer));
+      if (*layer && !layer->source->frame.window_of(frame))
+        result_.min_wavelength = std::max(result_.min_wavelength, 2 * resampled_cell(*layer));
     }
   }
 
@@ -52,23 +63,37 @@ class Reduction {
     check_topography(relief.values, inputs_, feedback_);
     Raster field;
     if (inputs_.gravity) field = read_gravity(part(0.05, 0.15));
-    Grid elevation = sample(std::move(relief), grid_.frame(), Kernel::anti_aliased, part(0.15, 0.25));
-    te::require(std::any_of(elevation.begin(), elevation.end(), [](double value) { return !std::isnan(value); }), "'{}' has no data in the region", inputs_.topography.source->path);
+    Grid elevation =
+        sample(std::move(relief), grid_.frame(), Kernel::anti_aliased, part(0.15, 0.25));
+    te::require(std::any_of(elevation.begin(), elevation.end(),
+                            [](double value) { return !std::isnan(value); }),
+                "'{}' has no data in the region", inputs_.topography.source->path);
     if (!inputs_.topography_is_equivalent) {
-      relief_.emplace(te::fill_holes(elevation, part(0.25, 0.3)), optional_field(inputs_.ice, grid_.frame(), part(0.3, 0.32)),
-                      inputs_.topography_is_dry ? te::Field(1.0) : optional_field(inputs_.land, grid_.frame(), part(0.32, 0.35)));
+      relief_.emplace(te::fill_holes(elevation, part(0.25, 0.3)),
+                      optional_field(inputs_.ice, grid_.frame(), part(0.3, 0.32)),
+                      inputs_.topography_is_dry
+                          ? te::Field(1.0)
+                          : optional_field(inputs_.land, grid_.frame(), part(0.32, 0.35)));
     }
     te::Densities compressed = inputs_.densities;
     compressed.rock = options_.crust_density;
-    te::require(compressed.rock > compressed.water, "the crust, at {:g} kg/m³, must be denser than water", compressed.rock);
-    Grid topography = relief_ && !options_.keep_sea_floor ? masked(relief_->equivalent_topography(compressed), elevation) : Grid();
+    te::require(compressed.rock > compressed.water,
+                "the crust, at {:g} kg/m³, must be denser than water", compressed.rock);
+    Grid topography = relief_ && !options_.keep_sea_floor
+                          ? masked(relief_->equivalent_topography(compressed), elevation)
+                          : Grid();
     if (inputs_.gravity) {
-      Grid gravity = sample(std::move(field), grid_.frame(), Kernel::anti_aliased, part(0.35, 0.45));
-      te::require(te::summarise(masked(gravity, elevation)).count > 0, "'{}' and '{}' have no data at the same place in the region", inputs_.gravity.source->path, inputs_.topography.source->path);
-      if (inputs_.gravity_kind != GravityKind::geoid) check_pair(gravity, topography.empty() ? elevation : topography, inputs_, feedback_);
+      Grid gravity =
+          sample(std::move(field), grid_.frame(), Kernel::anti_aliased, part(0.35, 0.45));
+      te::require(te::summarise(masked(gravity, elevation)).count > 0,
+                  "'{}' and '{}' have no data at the same place in the region",
+                  inputs_.gravity.source->path, inputs_.topography.source->path);
+      if (inputs_.gravity_kind != GravityKind::geoid)
+        check_pair(gravity, topography.empty() ? elevation : topography, inputs_, feedback_);
       reduce_gravity(std::move(gravity), elevation);
     }
-    result_.topography = grid_.to_analysis(std::move(topography.empty() ? elevation : topography), part(0.97, 1));
+    result_.topography =
+        grid_.to_analysis(std::move(topography.empty() ? elevation : topography), part(0.97, 1));
     return std::move(result_);
   }
 
@@ -76,8 +101,10 @@ class Reduction {
   te::Progress part(double from, double to) const { return feedback_.progress.part(from, to); }
 
   double resampled_cell(const Layer& layer) const {
-    if (layer.source->frame.window_of(frame_)) return std::max(frame_.shape().dx, frame_.shape().dy);
-    return cell_size(*layer.source, Transformation(frame_.crs, inputs_.lonlat())(frame_.centre()), inputs_.lonlat());
+    if (layer.source->frame.window_of(frame_))
+      return std::max(frame_.shape().dx, frame_.shape().dy);
+    return cell_size(*layer.source, Transformation(frame_.crs, inputs_.lonlat())(frame_.centre()),
+                     inputs_.lonlat());
   }
 
   /// Normal gravity is removed at the gravity's own nodes, where each value has its own height.
@@ -87,37 +114,57 @@ class Reduction {
     const bool observed = inputs_.gravity_kind == GravityKind::observed;
     te::Field geoid;
     if (inputs_.geoid) {
-      const Grid heights = te::scaled(resample(*inputs_.geoid.source, field.frame, Kernel::point, progress.part(0.3, 0.4)), inputs_.geoid.unit);
+      const Grid heights = te::scaled(
+          resample(*inputs_.geoid.source, field.frame, Kernel::point, progress.part(0.3, 0.4)),
+          inputs_.geoid.unit);
       check_no_data(heights, *inputs_.geoid.source, "geoid");
       geoid = heights;
       // Normal gravity falls by 0.3086 mGal/m, and an anomaly takes it a geoid height too low.
-      if (!observed) field.values = te::combine([](double anomaly, double height) { return anomaly + 0.3086 * te::kMilligal * height; }, field.values, geoid);
+      if (!observed)
+        field.values = te::combine(
+            [](double anomaly, double height) { return anomaly + 0.3086 * te::kMilligal * height; },
+            field.values, geoid);
     }
     if (!observed) return field;
 
-    const te::Field station = inputs_.height ? te::Field(*inputs_.height) : te::Field(ground_heights(field.frame, progress.part(0.4, 0.6)));
-    const Grid latitudes = node_coordinates(field.frame, inputs_.lonlat(), progress.part(0.6, 0.7))[1];
-    te::parallel_for(field.frame.rows, [&](int row) {
-      Point last{te::kNaN, te::kNaN};  // A row on a level needs only one evaluation.
-      double normal = 0;
-      for (int column = 0; column < field.frame.columns; ++column) {
-        const double latitude = std::abs(latitudes(column, row));
-        const Point at{station(column, row) + geoid(column, row), latitude > 90 ? 180 - latitude : latitude};
-        if (at.x != last.x || at.y != last.y) normal = te::normal_gravity(at.y, at.x);
-        last = at;
-        field.values(column, row) -= normal;
-      }
-    }, progress.part(0.7, 1));
-    te::require(te::summarise(field.values).count > 0, "'{}' has no data where the topography and the geoid have", inputs_.gravity.source->path);
+    const te::Field station = inputs_.height
+                                  ? te::Field(*inputs_.height)
+                                  : te::Field(ground_heights(field.frame, progress.part(0.4, 0.6)));
+    const Grid latitudes =
+        node_coordinates(field.frame, inputs_.lonlat(), progress.part(0.6, 0.7))[1];
+    te::parallel_for(
+        field.frame.rows,
+        [&](int row) {
+          Point last{te::kNaN, te::kNaN};  // A row on a level needs only one evaluation.
+          double normal = 0;
+          for (int column = 0; column < field.frame.columns; ++column) {
+            const double latitude = std::abs(latitudes(column, row));
+            const Point at{station(column, row) + geoid(column, row),
+                           latitude > 90 ? 180 - latitude : latitude};
+            if (at.x != last.x || at.y != last.y) normal = te::normal_gravity(at.y, at.x);
+            last = at;
+            field.values(column, row) -= normal;
+          }
+        },
+        progress.part(0.7, 1));
+    te::require(te::summarise(field.values).count > 0,
+                "'{}' has no data where the topography and the geoid have",
+                inputs_.gravity.source->path);
     check_disturbance(field.values, inputs_, feedback_);
     return field;
   }
 
   Grid ground_heights(const Frame& nodes, const te::Progress& progress) const {
-    if (const auto& own = inputs_.gravity.source->heights) return resample(*own, nodes, Kernel::point, progress);
-    te::require(!inputs_.topography_is_equivalent, "gravity observed on the surface needs true heights, not equivalent topography");
-    return te::combine([&](double height, double land) { return land > 0.5 || !(height < 0) ? height * inputs_.topography.unit : 0; },
-                       resample(*inputs_.topography.source, nodes, Kernel::point, progress), optional_field(inputs_.land, nodes, {}));
+    if (const auto& own = inputs_.gravity.source->heights)
+      return resample(*own, nodes, Kernel::point, progress);
+    te::require(!inputs_.topography_is_equivalent,
+                "gravity observed on the surface needs true heights, not equivalent topography");
+    return te::combine(
+        [&](double height, double land) {
+          return land > 0.5 || !(height < 0) ? height * inputs_.topography.unit : 0;
+        },
+        resample(*inputs_.topography.source, nodes, Kernel::point, progress),
+        optional_field(inputs_.land, nodes, {}));
   }
 
   /// A field given on a level that cuts through mountains has been continued down into them, where
@@ -126,16 +173,22 @@ class Reduction {
     const bool geoid = inputs_.gravity_kind == GravityKind::geoid;
     if (!geoid && !inputs_.height) return gravity;
     const double given = geoid ? 0 : *inputs_.height;
-    const double summit = relief_ ? 100 * std::ceil(te::summarise(relief_->surface()).maximum / 100) : 0;
+    const double summit =
+        relief_ ? 100 * std::ceil(te::summarise(relief_->surface()).maximum / 100) : 0;
     result_.height = std::max(inputs_.height.value_or(0), summit);
     if (result_.height > inputs_.height.value_or(0)) {
-      feedback_.note(fmt::format("The gravity is continued up to {:g} km, just above the highest ground, and is reduced and modelled there.", *result_.height / te::kKm));
+      feedback_.note(
+          fmt::format("The gravity is continued up to {:g} km, just above the highest ground, and "
+                      "is reduced and modelled there.",
+                      *result_.height / te::kKm));
     } else if (!geoid) {
       return gravity;
     }
     Grid filled = te::fill_holes(gravity, part(0.45, 0.47));
-    if (geoid) filled = te::disturbance_from_geoid(filled, inputs_.surface_gravity, scale, part(0.47, 0.5));
-    return masked(te::continue_upward(filled, *result_.height - given, scale, part(0.5, 0.55)), gravity);
+    if (geoid)
+      filled = te::disturbance_from_geoid(filled, inputs_.surface_gravity, scale, part(0.47, 0.5));
+    return masked(te::continue_upward(filled, *result_.height - given, scale, part(0.5, 0.55)),
+                  gravity);
   }
 
   void reduce_gravity(Grid gravity, const Grid& elevation) {
@@ -150,27 +203,43 @@ class Reduction {
 
     Grid slab, attraction;
     if (relief_) {
-      te::require(result_.height.value_or(te::kInfinity) >= te::summarise(relief_->surface()).maximum, "this Bouguer gravity is on a level below the highest ground, so it has no free-air field there");
+      te::require(
+          result_.height.value_or(te::kInfinity) >= te::summarise(relief_->surface()).maximum,
+          "this Bouguer gravity is on a level below the highest ground, so it has no free-air "
+          "field there");
       describe_terrain(elevation);
       slab = relief_->slab_attraction(inputs_.densities);
       attraction = relief_->attraction(inputs_.densities, result_.height, scale, part(0.55, 0.9));
     } else {
-      feedback_.note("Equivalent topography is not the true relief, so it gets a first-order Bouguer correction and no terrain correction.");
-      slab = te::scaled(te::fill_holes(elevation, part(0.55, 0.6)), te::kSlab * inputs_.densities.rock);
+      feedback_.note(
+          "Equivalent topography is not the true relief, so it gets a first-order Bouguer "
+          "correction and no terrain correction.");
+      slab = te::scaled(te::fill_holes(elevation, part(0.55, 0.6)),
+                        te::kSlab * inputs_.densities.rock);
       attraction = te::continue_upward(slab, result_.height.value_or(0), scale, part(0.6, 0.9));
     }
-    result_.bouguer = grid_.to_analysis(is_bouguer ? gravity : te::combine(std::minus(), gravity, attraction), part(0.9, 0.93));
+    result_.bouguer = grid_.to_analysis(
+        is_bouguer ? gravity : te::combine(std::minus(), gravity, attraction), part(0.9, 0.93));
     if (!options_.with_parts) return;
-    result_.free_air = grid_.to_analysis(is_bouguer ? te::combine(std::plus(), gravity, attraction) : gravity, part(0.93, 0.95));
-    result_.terrain_correction = grid_.to_analysis(masked(te::combine(std::minus(), slab, attraction), gravity), part(0.95, 0.97));
+    result_.free_air = grid_.to_analysis(
+        is_bouguer ? te::combine(std::plus(), gravity, attraction) : gravity, part(0.93, 0.95));
+    result_.terrain_correction = grid_.to_analysis(
+        masked(te::combine(std::minus(), slab, attraction), gravity), part(0.95, 0.97));
   }
 
   void describe_terrain(const Grid& elevation) const {
     const double step = grid_.frame().shape().dx / te::kKm;
-    feedback_.note(grid_.refinement() > 1 ? fmt::format("The terrain correction uses the topography at {:.3g} km.", step)
-                                          : fmt::format("The terrain correction has no topography finer than the grid, at {:.3g} km, so it misses steeper relief.", step));
+    feedback_.note(
+        grid_.refinement() > 1
+            ? fmt::format("The terrain correction uses the topography at {:.3g} km.", step)
+            : fmt::format("The terrain correction has no topography finer than the grid, at {:.3g} "
+                          "km, so it misses steeper relief.",
+                          step));
     if (const double missing = grid_.missing_margin(elevation); missing > 0.05) {
-      feedback_.note(fmt::format("The topography lacks {:.0f}% of the margin that the terrain correction needs beyond the map, so the correction is less sure within {:.0f} km of the edge.", 100 * missing, kTerrainMargin / te::kKm));
+      feedback_.note(fmt::format(
+          "The topography lacks {:.0f}% of the margin that the terrain correction needs beyond the "
+          "map, so the correction is less sure within {:.0f} km of the edge.",
+          100 * missing, kTerrainMargin / te::kKm));
     }
   }
 
@@ -186,7 +255,8 @@ class Reduction {
 
 }  // namespace
 
-Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options, const Feedback& feedback) {
+Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
+               const Feedback& feedback) {
   return Reduction(inputs, frame, options, feedback).run();
 }
 

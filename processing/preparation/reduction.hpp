@@ -27,6 +27,7 @@ struct Reduced {
 };
 
 /// Turns the inputs into a complete Bouguer disturbance and equivalent topography.
-Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options, const Feedback& feedback);
+Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
+               const Feedback& feedback);
 
 }  // namespace temap

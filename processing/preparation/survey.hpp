@@ -18,7 +18,8 @@ struct Prepared {
 /// The density of the rock that the equivalent topography is made of: the top layer's mean.
 double topography_density(const te::BasicCrust<te::Field>& crust);
 
-Prepared prepare(const Arguments& arguments, const Inputs& inputs, const Frame& frame, const Feedback& feedback);
+Prepared prepare(const Arguments& arguments, const Inputs& inputs, const Frame& frame,
+                 const Feedback& feedback);
 
 /// Opens the inputs, chooses the grid and prepares them on it.
 Prepared prepare(const Arguments& arguments, const Feedback& feedback);

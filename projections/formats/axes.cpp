@@ -32,13 +32,16 @@ Line fit_line(const std::vector<double>& coordinates) {
 /// A cubic through the four nearest values; or a line, or the nearest value, beside a gap.
 double interpolate(const double* values, const std::vector<double>& at, double position) {
   const int count = static_cast<int>(at.size());
-  const int below = std::clamp(static_cast<int>(std::upper_bound(at.begin(), at.end(), position) - at.begin()) - 1, 0, count - 2);
+  const int below = std::clamp(
+      static_cast<int>(std::upper_bound(at.begin(), at.end(), position) - at.begin()) - 1, 0,
+      count - 2);
   for (const int points : {std::min(4, count), 2}) {
     const int first = std::clamp(below + 1 - points / 2, 0, count - points);
     double sum = 0;
     for (int i = first; i < first + points; ++i) {
       double weight = 1;
-      for (int j = first; j < first + points; ++j) weight *= j == i ? 1 : (position - at[j]) / (at[i] - at[j]);
+      for (int j = first; j < first + points; ++j)
+        weight *= j == i ? 1 : (position - at[j]) / (at[i] - at[j]);
       sum += weight * values[i];
     }
     if (!std::isnan(sum)) return sum;
@@ -47,28 +50,38 @@ double interpolate(const double* values, const std::vector<double>& at, double p
 }
 
 /// Makes the rows' axis rising and even, and transposes, so that two calls do both axes.
-Line regularise(te::Grid& values, std::vector<double>& at, const std::string& name, const char* axis, const Feedback& feedback) {
+Line regularise(te::Grid& values, std::vector<double>& at, const std::string& name,
+                const char* axis, const Feedback& feedback) {
   te::require(at.size() >= 2, "'{}' is not a grid: it has fewer than two {}", name, axis);
   if (at.front() > at.back()) {
     std::reverse(at.begin(), at.end());
-    for (int row = 0; row < values.rows(); ++row) std::reverse(values.row(row), values.row(row) + values.columns());
+    for (int row = 0; row < values.rows(); ++row)
+      std::reverse(values.row(row), values.row(row) + values.columns());
   }
-  te::require(std::isfinite(at.back() - at.front()) && std::adjacent_find(at.begin(), at.end(), std::not_fn(std::less())) == at.end(), "the coordinates of the {} of '{}' neither rise nor fall all the way", axis, name);
+  te::require(std::isfinite(at.back() - at.front()) &&
+                  std::adjacent_find(at.begin(), at.end(), std::not_fn(std::less())) == at.end(),
+              "the coordinates of the {} of '{}' neither rise nor fall all the way", axis, name);
   const bool even = is_even(at);
   Line line = fit_line(at);
   int count = values.columns();
   if (!even) {
     double finest = te::kInfinity;
     for (std::size_t i = 1; i < at.size(); ++i) finest = std::min(finest, at[i] - at[i - 1]);
-    count = static_cast<int>(std::min(std::round((at.back() - at.front()) / finest), 4.0 * (count - 1))) + 1;
+    count = static_cast<int>(
+                std::min(std::round((at.back() - at.front()) / finest), 4.0 * (count - 1))) +
+            1;
     require_table_size(count, values.rows(), name);
     line = {at.front(), (at.back() - at.front()) / (count - 1)};
-    feedback.note(fmt::format("The {} of '{}' are unevenly spaced, and are interpolated to a step of {:.6g}.", axis, name, line.step));
+    feedback.note(
+        fmt::format("The {} of '{}' are unevenly spaced, and are interpolated to a step of {:.6g}.",
+                    axis, name, line.step));
   }
   te::require(std::isnormal(line.step), "the {} of '{}' have no usable spacing", axis, name);
   te::Grid turned({values.rows(), count});
   for (int row = 0; row < values.rows(); ++row) {
-    for (int i = 0; i < count; ++i) turned(row, i) = even ? values(i, row) : interpolate(values.row(row), at, line.first + i * line.step);
+    for (int i = 0; i < count; ++i)
+      turned(row, i) =
+          even ? values(i, row) : interpolate(values.row(row), at, line.first + i * line.step);
   }
   values = std::move(turned);
   return line;
@@ -79,7 +92,8 @@ Line regularise(te::Grid& values, std::vector<double>& at, const std::string& na
 AxisRole axis_role(std::string_view name) {
   const std::string lower = lowercase(trimmed(name));
   const std::string word = lower.substr(0, lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-  if (word == "lon" || word == "long" || word == "lng" || word.starts_with("longit")) return AxisRole::longitude;
+  if (word == "lon" || word == "long" || word == "lng" || word.starts_with("longit"))
+    return AxisRole::longitude;
   if (word == "lat" || word.starts_with("latit")) return AxisRole::latitude;
   if (word == "x" || word == "east" || word == "easting") return AxisRole::x;
   if (word == "y" || word == "north" || word == "northing") return AxisRole::y;
@@ -90,19 +104,29 @@ bool is_even(const std::vector<double>& coordinates) {
   // Rounding to two decimals moves the nodes of a 5′ grid by up to 0.04 of a cell.
   const Line line = fit_line(coordinates);
   for (std::size_t i = 0; i < coordinates.size(); ++i) {
-    if (!(std::abs(coordinates[i] - line.first - line.step * static_cast<double>(i)) <= 0.06 * std::abs(line.step))) return false;
+    if (!(std::abs(coordinates[i] - line.first - line.step * static_cast<double>(i)) <=
+          0.06 * std::abs(line.step)))
+      return false;
   }
   return true;
 }
 
 void require_table_size(double columns, double rows, const std::string& name) {
-  te::require(columns >= 1 && rows >= 1 && columns * rows <= kMostNodes, "'{}' has {:.0f} × {:.0f} nodes, and this format is read up to {:.0f}: cut it down, or convert it to GeoTIFF", name, columns, rows, kMostNodes);
+  te::require(columns >= 1 && rows >= 1 && columns * rows <= kMostNodes,
+              "'{}' has {:.0f} × {:.0f} nodes, and this format is read up to {:.0f}: cut it down, "
+              "or convert it to GeoTIFF",
+              name, columns, rows, kMostNodes);
 }
 
-Raster on_even_axes(te::Grid values, std::vector<double> x, std::vector<double> y, const std::string& name, const Feedback& feedback) {
+Raster on_even_axes(te::Grid values, std::vector<double> x, std::vector<double> y,
+                    const std::string& name, const Feedback& feedback) {
   const Line across = regularise(values, x, name, "columns", feedback);
   const Line up = regularise(values, y, name, "rows", feedback);
-  const Frame frame{{}, {across.first - across.step / 2, across.step, 0, up.first - up.step / 2, 0, up.step}, values.columns(), values.rows()};
+  const Frame frame{
+      {},
+      {across.first - across.step / 2, across.step, 0, up.first - up.step / 2, 0, up.step},
+      values.columns(),
+      values.rows()};
   return {frame, std::move(values)};
 }
 

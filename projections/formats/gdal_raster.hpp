@@ -5,7 +5,8 @@
 namespace temap {
 
 /// The frame's CRS is unknown if the file names none and its axes do not say that they are degrees.
-std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request, const Feedback& feedback);
+std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
+                                               const Feedback& feedback);
 
 /// The names of a raster's bands, in order.
 std::vector<std::string> band_names(const std::string& path);

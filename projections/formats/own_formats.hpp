@@ -5,6 +5,7 @@
 namespace temap {
 
 /// Opens the formats that GDAL refuses or misreads. Returns null for any other file.
-std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request, const Feedback& feedback);
+std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request,
+                                              const Feedback& feedback);
 
 }  // namespace temap

@@ -30,28 +30,70 @@ const Algorithm& description() {
       .id = "layout",
       .title = "Print map",
       .group = kGeologyGroup,
-      .help = "Makes a map for a paper from a Te result. It has a graticule, a colour bar, a scale, coastlines, province outlines with labels, and a caption that states the method and the sources.\n\n"
-              "The map is exported to PDF and PNG, and is added to the project as a print layout that you can edit.",
+      .help =
+          "Makes a map for a paper from a Te result. It has a graticule, a colour bar, a scale, "
+          "coastlines, province outlines with labels, and a caption that states the method and the "
+          "sources.\n\n"
+          "The map is exported to PDF and PNG, and is added to the project as a print layout that "
+          "you can edit.",
       .parameters = concatenate({
           te_result_input(),
-          {{.name = "title", .label = "Title", .use = Use::basic, .help = "Printed above the map, and the layout's name."},
-           {.name = "sources", .label = "Sources", .use = Use::basic, .help = "The credit for your data. By default the caption names the input files."}},
-          vector_input({.name = "provinces", .type = Type::vector, .label = "Provinces", .use = Use::basic, .help = "Polygons to outline."}),
-          {{.name = "label-field", .type = Type::field, .label = "Label provinces by", .use = Use::basic, .help = "Only labels that fit inside their province are drawn.", .parent = "provinces"}},
+          {{.name = "title",
+            .label = "Title",
+            .use = Use::basic,
+            .help = "Printed above the map, and the layout's name."},
+           {.name = "sources",
+            .label = "Sources",
+            .use = Use::basic,
+            .help = "The credit for your data. By default the caption names the input files."}},
+          vector_input({.name = "provinces",
+                        .type = Type::vector,
+                        .label = "Provinces",
+                        .use = Use::basic,
+                        .help = "Polygons to outline."}),
+          {{.name = "label-field",
+            .type = Type::field,
+            .label = "Label provinces by",
+            .use = Use::basic,
+            .help = "Only labels that fit inside their province are drawn.",
+            .parent = "provinces"}},
           drape_parameters(),
-          vector_input({.name = "overlay", .type = Type::vector, .label = "Overlay", .help = "A further layer, such as weak axes, drawn in its own style."}),
-          {{.name = "dpi", .type = Type::integer, .label = "Resolution", .unit = "dpi", .fallback = "300", .minimum = 50, .maximum = 1200, .help = "Of the PNG, and of the raster in the PDF."},
-           {.name = "output", .type = Type::file_output, .label = "Map as PDF", .choices = {"pdf", "png"}, .use = Use::required, .help = "The draped raster is written beside it, as NAME-drape.tif."},
-           {.name = "png", .type = Type::file_output, .label = "Map as PNG", .choices = {"png"}, .use = Use::basic, .help = "The same page as a picture."}},
+          vector_input({.name = "overlay",
+                        .type = Type::vector,
+                        .label = "Overlay",
+                        .help = "A further layer, such as weak axes, drawn in its own style."}),
+          {{.name = "dpi",
+            .type = Type::integer,
+            .label = "Resolution",
+            .unit = "dpi",
+            .fallback = "300",
+            .minimum = 50,
+            .maximum = 1200,
+            .help = "Of the PNG, and of the raster in the PDF."},
+           {.name = "output",
+            .type = Type::file_output,
+            .label = "Map as PDF",
+            .choices = {"pdf", "png"},
+            .use = Use::required,
+            .help = "The draped raster is written beside it, as NAME-drape.tif."},
+           {.name = "png",
+            .type = Type::file_output,
+            .label = "Map as PNG",
+            .choices = {"png"},
+            .use = Use::basic,
+            .help = "The same page as a picture."}},
       })};
   return algorithm;
 }
 
-std::unique_ptr<QgsVectorLayer> open_vector_layer(const Arguments& arguments, const std::string& name, const QString& title) {
+std::unique_ptr<QgsVectorLayer> open_vector_layer(const Arguments& arguments,
+                                                  const std::string& name, const QString& title) {
   const std::string sublayer = arguments.text(name + "-layer");
-  auto layer = std::make_unique<QgsVectorLayer>(qt(arguments.text(name) + (sublayer.empty() ? "" : "|layername=" + sublayer)), title);
+  auto layer = std::make_unique<QgsVectorLayer>(
+      qt(arguments.text(name) + (sublayer.empty() ? "" : "|layername=" + sublayer)), title);
   te::require(layer->isValid(), "QGIS cannot open '{}'", arguments.text(name));
-  if (arguments.has(name + "-crs")) layer->setCrs(QgsCoordinateReferenceSystem::fromWkt(qt(arguments.text(name + "-crs"))));
+  if (arguments.has(name + "-crs"))
+    layer->setCrs(QgsCoordinateReferenceSystem::fromWkt(qt(arguments.text(name + "-crs"))));
   return layer;
 }
 
@@ -62,45 +104,55 @@ void export_page(QgsPrintLayout& layout, const std::string& path, int dpi) {
   pdf.dpi = dpi;
   pdf.appendGeoreference = pdf.exportMetadata = false;
   const bool as_pdf = lowercase(path).ends_with(".pdf");
-  const bool done = as_pdf ? exporter.exportToPdf(qt(staged.path()), pdf) == QgsLayoutExporter::Success : exporter.renderPageToImage(0, QSize(), dpi).save(qt(staged.path()));
+  const bool done = as_pdf
+                        ? exporter.exportToPdf(qt(staged.path()), pdf) == QgsLayoutExporter::Success
+                        : exporter.renderPageToImage(0, QSize(), dpi).save(qt(staged.path()));
   if (!done) throw std::runtime_error(fmt::format("QGIS could not export the map to '{}'", path));
   staged.commit();
 }
 
 std::unique_ptr<QgsMapLayer> te_layer(const Arguments& arguments, const Feedback& feedback) {
   const QFileInfo output(qt(arguments.text("output")));
-  const std::string path = output.absoluteDir().filePath(output.completeBaseName() + "-drape.tif").toStdString();
+  const std::string path =
+      output.absoluteDir().filePath(output.completeBaseName() + "-drape.tif").toStdString();
   Values values{{"output", path}};
-  for (const Parameter& parameter : concatenate({te_result_input(), drape_parameters()})) values[parameter.name] = arguments.text(parameter.name);
+  for (const Parameter& parameter : concatenate({te_result_input(), drape_parameters()}))
+    values[parameter.name] = arguments.text(parameter.name);
   execute(find_algorithm("drape"), values, feedback);
   return open_raster_layer(qt(path), QStringLiteral("Te for print"));
 }
 
 Report run(const Arguments& arguments, QgsProject& project, const Feedback& feedback) {
   const RasterFile result = read_te_result(arguments);
-  MapSheet sheet{.frame = result.frame, .highest_te = top_of_ramp(result, arguments),
-                 .greys_noise = greys_noise(result, arguments), .title = qt(arguments.text("title"))};
+  MapSheet sheet{.frame = result.frame,
+                 .highest_te = top_of_ramp(result, arguments),
+                 .greys_noise = greys_noise(result, arguments),
+                 .title = qt(arguments.text("title"))};
   sheet.caption = qt(map_caption(result, sheet.greys_noise, arguments.text("sources")));
 
   std::vector<std::unique_ptr<QgsMapLayer>> layers;
-  if (arguments.has("overlay")) layers.push_back(open_vector_layer(arguments, "overlay", QStringLiteral("Overlay")));
+  if (arguments.has("overlay"))
+    layers.push_back(open_vector_layer(arguments, "overlay", QStringLiteral("Overlay")));
   if (arguments.has("provinces")) {
     auto provinces = open_vector_layer(arguments, "provinces", QStringLiteral("Province outlines"));
     style_as_outlines(*provinces, qt(arguments.text("label-field")));
     layers.push_back(std::move(provinces));
   }
-  if (auto coast = result.frame.crs.is_on_earth() ? coastline_layer() : nullptr) layers.push_back(std::move(coast));
+  if (auto coast = result.frame.crs.is_on_earth() ? coastline_layer() : nullptr)
+    layers.push_back(std::move(coast));
   layers.push_back(te_layer(arguments, feedback.part(0, 0.4)));
 
   const QString stem = sheet.title.isEmpty() ? QStringLiteral("Te map") : sheet.title;
   QString name = stem;
-  for (int copy = 2; project.layoutManager()->layoutByName(name) != nullptr; ++copy) name = QStringLiteral("%1 %2").arg(stem, QString::number(copy));
+  for (int copy = 2; project.layoutManager()->layoutByName(name) != nullptr; ++copy)
+    name = QStringLiteral("%1 %2").arg(stem, QString::number(copy));
   for (const auto& layer : layers) sheet.layers << layer.get();
   std::unique_ptr<QgsPrintLayout> layout = compose(sheet, project);
   layout->setName(name);
   for (const char* output : {"output", "png"}) {
     feedback.progress.report(0.6);
-    if (arguments.has(output)) export_page(*layout, arguments.text(output), arguments.integer("dpi"));
+    if (arguments.has(output))
+      export_page(*layout, arguments.text(output), arguments.integer("dpi"));
   }
 
   QgsLayerTreeGroup* group = result_group(project).addGroup("Print map: " + name);
@@ -122,13 +174,17 @@ class LayoutAlgorithm : public TableAlgorithm {
   Algorithm bound(QgsProcessingContext& context) const override {
     Algorithm algorithm = description();
     QgsProject* project = context.project() != nullptr ? context.project() : QgsProject::instance();
-    algorithm.run = [project](const Arguments& arguments, const Feedback& feedback) { return run(arguments, *project, feedback); };
+    algorithm.run = [project](const Arguments& arguments, const Feedback& feedback) {
+      return run(arguments, *project, feedback);
+    };
     return algorithm;
   }
 };
 
 }  // namespace
 
-std::unique_ptr<QgsProcessingAlgorithm> make_layout_algorithm() { return std::make_unique<LayoutAlgorithm>(); }
+std::unique_ptr<QgsProcessingAlgorithm> make_layout_algorithm() {
+  return std::make_unique<LayoutAlgorithm>();
+}
 
 }  // namespace temap::qgis

@@ -12,12 +12,15 @@ namespace {
 
 class Presenter : public QgsProcessingLayerPostProcessorInterface {
  public:
-  void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& context, QgsProcessingFeedback* /*feedback*/) override {
+  void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& context,
+                        QgsProcessingFeedback* /*feedback*/) override {
     // Processing loads its layers without the style that their files carry.
     bool found = false;
     layer->loadDefaultStyle(found);
     layer->triggerRepaint();
-    QgsLayerTreeLayer* node = context.project() != nullptr ? context.project()->layerTreeRoot()->findLayer(layer) : nullptr;
+    QgsLayerTreeLayer* node = context.project() != nullptr
+                                  ? context.project()->layerTreeRoot()->findLayer(layer)
+                                  : nullptr;
     if (node == nullptr) return;
     result_group(*context.project()).insertChildNode(0, node->clone());
     qobject_cast<QgsLayerTreeGroup*>(node->parent())->removeChildNode(node);
@@ -32,11 +35,13 @@ QgsLayerTreeGroup& result_group(QgsProject& project) {
   return group != nullptr ? *group : *project.layerTreeRoot()->insertGroup(0, name);
 }
 
-void present_output(QgsProcessingContext& context, const QString& path, const QString& title, const QStringList& layers) {
+void present_output(QgsProcessingContext& context, const QString& path, const QString& title,
+                    const QStringList& layers) {
   if (!context.willLoadLayerOnCompletion(path)) return;
   const bool temporary = path.startsWith(QgsProcessingUtils::tempFolder());
   const auto present = [&](QgsProcessingContext::LayerDetails& details, const QString& name) {
-    details.name = temporary ? name : QStringLiteral("%1 (%2)").arg(name, QFileInfo(path).completeBaseName());
+    details.name =
+        temporary ? name : QStringLiteral("%1 (%2)").arg(name, QFileInfo(path).completeBaseName());
     details.forceName = true;
     details.setPostProcessor(new Presenter);
   };
@@ -47,9 +52,11 @@ void present_output(QgsProcessingContext& context, const QString& path, const QS
   context.setLayersToLoadOnCompletion(pending);
   for (const QString& layer : layers) {
     const QString source = path + "|layername=" + layer;
-    context.addLayerToLoadOnCompletion(source, {title, original.project, original.outputName, QgsProcessingUtils::LayerHint::Vector});
+    context.addLayerToLoadOnCompletion(source, {title, original.project, original.outputName,
+                                                QgsProcessingUtils::LayerHint::Vector});
     QString name = layer == layers.first() ? title : QString(layer).replace('_', ' ');
-    present(context.layerToLoadOnCompletionDetails(source), name.replace(0, 1, name.left(1).toUpper()));
+    present(context.layerToLoadOnCompletionDetails(source),
+            name.replace(0, 1, name.left(1).toUpper()));
   }
 }
 

@@ -11,7 +11,8 @@ namespace temap::qgis {
 
 /// If Processing is to load `path`, has it named `title`, styled as the file says, and put in the
 /// layer group. A database loads as its `layers`, the first under `title`.
-void present_output(QgsProcessingContext& context, const QString& path, const QString& title, const QStringList& layers);
+void present_output(QgsProcessingContext& context, const QString& path, const QString& title,
+                    const QStringList& layers);
 
 /// The group that Temap's results go in, made at the top of the layer tree if it is missing.
 QgsLayerTreeGroup& result_group(QgsProject& project);

@@ -15,7 +15,10 @@ namespace temap::qgis {
 namespace {
 
 QgsFeatureRenderer* outlines(const char* colour, const char* width) {
-  return new QgsSingleSymbolRenderer(QgsFillSymbol::createSimple({{"style", "no"}, {"outline_color", colour}, {"outline_width", width}, {"joinstyle", "round"}}));
+  return new QgsSingleSymbolRenderer(QgsFillSymbol::createSimple({{"style", "no"},
+                                                                  {"outline_color", colour},
+                                                                  {"outline_width", width},
+                                                                  {"joinstyle", "round"}}));
 }
 
 }  // namespace
@@ -27,7 +30,9 @@ std::unique_ptr<QgsMapLayer> open_raster_layer(const QString& path, const QStrin
 }
 
 std::unique_ptr<QgsMapLayer> coastline_layer() {
-  auto layer = std::make_unique<QgsVectorLayer>(QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg|layername=countries", QStringLiteral("Coastlines"));
+  auto layer = std::make_unique<QgsVectorLayer>(
+      QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg|layername=countries",
+      QStringLiteral("Coastlines"));
   if (!layer->isValid()) return nullptr;
   layer->setRenderer(new QgsMergedFeatureRenderer(outlines("0,0,0,255", "0.15")));
   layer->setLabelsEnabled(false);

@@ -15,7 +15,8 @@ class RasterOrFile : public QgsProcessingParameterRasterLayer {
   using QgsProcessingParameterRasterLayer::QgsProcessingParameterRasterLayer;
   QgsProcessingParameterDefinition* clone() const override { return new RasterOrFile(*this); }
   bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
-    return QFileInfo::exists(input.toString()) || QgsProcessingParameterRasterLayer::checkValueIsAcceptable(input, context);
+    return QFileInfo::exists(input.toString()) ||
+           QgsProcessingParameterRasterLayer::checkValueIsAcceptable(input, context);
   }
 };
 
@@ -25,7 +26,8 @@ class ExtentOrRegion : public QgsProcessingParameterExtent {
   using QgsProcessingParameterExtent::QgsProcessingParameterExtent;
   QgsProcessingParameterDefinition* clone() const override { return new ExtentOrRegion(*this); }
   bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
-    return parse_numbers(input.toString().toStdString(), "/").size() == 4 || QgsProcessingParameterExtent::checkValueIsAcceptable(input, context);
+    return parse_numbers(input.toString().toStdString(), "/").size() == 4 ||
+           QgsProcessingParameterExtent::checkValueIsAcceptable(input, context);
   }
 };
 
@@ -35,12 +37,19 @@ QStringList words_of(const Parameter& parameter) {
   return words;
 }
 
-std::unique_ptr<QgsProcessingParameterDefinition> define_number(const Parameter& parameter, const QString& key, const QString& label, bool optional) {
+std::unique_ptr<QgsProcessingParameterDefinition> define_number(const Parameter& parameter,
+                                                                const QString& key,
+                                                                const QString& label,
+                                                                bool optional) {
   const bool whole = parameter.type == Type::integer;
-  const double largest = whole ? std::numeric_limits<int>::max() : std::numeric_limits<double>::max();
+  const double largest =
+      whole ? std::numeric_limits<int>::max() : std::numeric_limits<double>::max();
   QVariant fallback;
-  if (const auto value = parse_number(parameter.fallback)) fallback = whole ? QVariant(static_cast<int>(*value)) : QVariant(*value);
-  auto number = std::make_unique<QgsProcessingParameterNumber>(key, label, whole ? kInteger : kDouble, fallback, optional, std::max(parameter.minimum, -largest), std::min(parameter.maximum, largest));
+  if (const auto value = parse_number(parameter.fallback))
+    fallback = whole ? QVariant(static_cast<int>(*value)) : QVariant(*value);
+  auto number = std::make_unique<QgsProcessingParameterNumber>(
+      key, label, whole ? kInteger : kDouble, fallback, optional,
+      std::max(parameter.minimum, -largest), std::min(parameter.maximum, largest));
   if (!whole) number->setMetadata({{"widget_wrapper", QVariantMap{{"decimals", 3}}}});
   return number;
 }
@@ -48,29 +57,50 @@ std::unique_ptr<QgsProcessingParameterDefinition> define_number(const Parameter&
 std::unique_ptr<QgsProcessingParameterDefinition> define_type(const Parameter& parameter) {
   const QString key = key_of(parameter.name);
   const bool shows_unit = !parameter.unit.empty() && parameter.type != Type::region;
-  const QString label = qt(shows_unit ? parameter.label + " (" + parameter.unit + ")" : parameter.label);
+  const QString label =
+      qt(shows_unit ? parameter.label + " (" + parameter.unit + ")" : parameter.label);
   const QVariant fallback = parameter.fallback.empty() ? QVariant() : qt(parameter.fallback);
   const bool optional = parameter.use != Use::required && parameter.fallback.empty();
   switch (parameter.type) {
     case Type::number:
-    case Type::integer: return define_number(parameter, key, label, optional);
-    case Type::flag: return std::make_unique<QgsProcessingParameterBoolean>(key, label, false);
-    case Type::choice: return std::make_unique<QgsProcessingParameterEnum>(key, label, words_of(parameter), false, fallback, optional, true);
-    case Type::region: return std::make_unique<ExtentOrRegion>(key, label, fallback, optional);
-    case Type::raster: return std::make_unique<RasterOrFile>(key, label, fallback, optional);
-    case Type::vector: return std::make_unique<QgsProcessingParameterFeatureSource>(key, label, QList<int>{static_cast<int>(kAnyVector)}, fallback, optional);
-    case Type::field: return std::make_unique<QgsProcessingParameterField>(key, label, fallback, key_of(parameter.parent), kAnyField, false, optional);
+    case Type::integer:
+      return define_number(parameter, key, label, optional);
+    case Type::flag:
+      return std::make_unique<QgsProcessingParameterBoolean>(key, label, false);
+    case Type::choice:
+      return std::make_unique<QgsProcessingParameterEnum>(key, label, words_of(parameter), false,
+                                                          fallback, optional, true);
+    case Type::region:
+      return std::make_unique<ExtentOrRegion>(key, label, fallback, optional);
+    case Type::raster:
+      return std::make_unique<RasterOrFile>(key, label, fallback, optional);
+    case Type::vector:
+      return std::make_unique<QgsProcessingParameterFeatureSource>(
+          key, label, QList<int>{static_cast<int>(kAnyVector)}, fallback, optional);
+    case Type::field:
+      return std::make_unique<QgsProcessingParameterField>(
+          key, label, fallback, key_of(parameter.parent), kAnyField, false, optional);
     case Type::file:
-    case Type::folder: return std::make_unique<QgsProcessingParameterFile>(key, label, parameter.type == Type::file ? kFile : kFolder, QString(), fallback, optional);
-    case Type::raster_output: return std::make_unique<QgsProcessingParameterRasterDestination>(key, label, fallback, optional, parameter.use != Use::advanced);
-    case Type::vector_output: return std::make_unique<QgsProcessingParameterVectorDestination>(key, label, kAnyGeometry, fallback, optional, parameter.use != Use::advanced);
+    case Type::folder:
+      return std::make_unique<QgsProcessingParameterFile>(
+          key, label, parameter.type == Type::file ? kFile : kFolder, QString(), fallback,
+          optional);
+    case Type::raster_output:
+      return std::make_unique<QgsProcessingParameterRasterDestination>(
+          key, label, fallback, optional, parameter.use != Use::advanced);
+    case Type::vector_output:
+      return std::make_unique<QgsProcessingParameterVectorDestination>(
+          key, label, kAnyGeometry, fallback, optional, parameter.use != Use::advanced);
     case Type::file_output: {
       QStringList filters;
-      for (const QString& extension : words_of(parameter)) filters << QStringLiteral("%1 files (*.%2)").arg(extension.toUpper(), extension);
-      return std::make_unique<QgsProcessingParameterFileDestination>(key, label, filters.join(";;"), fallback, optional, parameter.use != Use::advanced);
+      for (const QString& extension : words_of(parameter))
+        filters << QStringLiteral("%1 files (*.%2)").arg(extension.toUpper(), extension);
+      return std::make_unique<QgsProcessingParameterFileDestination>(
+          key, label, filters.join(";;"), fallback, optional, parameter.use != Use::advanced);
     }
     case Type::text:
-    case Type::value_or_raster: break;
+    case Type::value_or_raster:
+      break;
   }
   return std::make_unique<QgsProcessingParameterString>(key, label, fallback, false, optional);
 }
@@ -80,7 +110,8 @@ std::unique_ptr<QgsProcessingParameterDefinition> define_type(const Parameter& p
 std::unique_ptr<QgsProcessingParameterDefinition> define(const Parameter& parameter) {
   auto definition = define_type(parameter);
   definition->setHelp(qt(parameter.help).toHtmlEscaped());
-  if (parameter.use == Use::advanced && !parameter.is_output()) definition->setFlags(definition->flags() | kAdvanced);
+  if (parameter.use == Use::advanced && !parameter.is_output())
+    definition->setFlags(definition->flags() | kAdvanced);
   if (parameter.use == Use::hidden) definition->setFlags(definition->flags() | kHidden);
   return definition;
 }

@@ -18,7 +18,9 @@
 namespace temap::qgis {
 namespace {
 
-std::string wkt_of(const QgsCoordinateReferenceSystem& crs) { return crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString(); }
+std::string wkt_of(const QgsCoordinateReferenceSystem& crs) {
+  return crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString();
+}
 
 std::string no_data_of(const QgsRasterLayer& layer, const std::string& band_text) {
   const QgsRasterDataProvider& provider = *layer.dataProvider();
@@ -28,49 +30,78 @@ std::string no_data_of(const QgsRasterLayer& layer, const std::string& band_text
   }
   if (band < 1 || band > layer.bandCount()) return "";
   std::vector<std::string> pieces;
-  if (provider.sourceHasNoDataValue(band) && !provider.useSourceNoDataValue(band)) pieces.emplace_back("none");
+  if (provider.sourceHasNoDataValue(band) && !provider.useSourceNoDataValue(band))
+    pieces.emplace_back("none");
   for (const QgsRasterRange& range : provider.userNoDataValues(band)) {
-    pieces.push_back(fmt::format("{}:{}", std::isnan(range.min()) ? -1e300 : range.min(), std::isnan(range.max()) ? 1e300 : range.max()));
+    pieces.push_back(fmt::format("{}:{}", std::isnan(range.min()) ? -1e300 : range.min(),
+                                 std::isnan(range.max()) ? 1e300 : range.max()));
   }
   return join(pieces, ",");
 }
 
 std::string file_of(const QgsRasterLayer& layer) {
-  te::require(layer.providerType() == "gdal", "the layer '{}' is not a file: export it to a GeoTIFF first", layer.name().toStdString());
+  te::require(layer.providerType() == "gdal",
+              "the layer '{}' is not a file: export it to a GeoTIFF first",
+              layer.name().toStdString());
   return layer.source().toStdString();
 }
 
 class Reader {
  public:
-  Reader(const QgsProcessingAlgorithm& algorithm, const QVariantMap& given, QgsProcessingContext& context, QgsProcessingFeedback* feedback)
+  Reader(const QgsProcessingAlgorithm& algorithm, const QVariantMap& given,
+         QgsProcessingContext& context, QgsProcessingFeedback* feedback)
       : algorithm_(algorithm), given_(given), context_(context), feedback_(feedback) {}
 
   void read(const Parameter& parameter, Values& values) const {
-    const QgsProcessingParameterDefinition* definition = algorithm_.parameterDefinition(key_of(parameter.name));
+    const QgsProcessingParameterDefinition* definition =
+        algorithm_.parameterDefinition(key_of(parameter.name));
     const QVariant value = given_.value(definition->name());
-    if (!value.isValid() || value.isNull() || (value.userType() == QMetaType::QString && value.toString().isEmpty())) return;
+    if (!value.isValid() || value.isNull() ||
+        (value.userType() == QMetaType::QString && value.toString().isEmpty()))
+      return;
     std::string& text = values[parameter.name];
     if (!text.empty()) return;  // A layer has given it already.
     switch (parameter.type) {
-      case Type::flag: text = QgsProcessingParameters::parameterAsBoolean(definition, given_, context_) ? "true" : "false"; break;
-      case Type::region: text = region(definition); break;
-      case Type::raster: read_raster(parameter.name, values); break;
-      case Type::vector: read_vector(parameter.name, values); break;
-      case Type::value_or_raster: text = with_layers_as_files(string(parameter.name)); break;
+      case Type::flag:
+        text = QgsProcessingParameters::parameterAsBoolean(definition, given_, context_) ? "true"
+                                                                                         : "false";
+        break;
+      case Type::region:
+        text = region(definition);
+        break;
+      case Type::raster:
+        read_raster(parameter.name, values);
+        break;
+      case Type::vector:
+        read_vector(parameter.name, values);
+        break;
+      case Type::value_or_raster:
+        text = with_layers_as_files(string(parameter.name));
+        break;
       case Type::raster_output:
-      case Type::vector_output: text = QgsProcessingParameters::parameterAsOutputLayer(definition, given_, context_).toStdString(); break;
-      case Type::file_output: text = QgsProcessingParameters::parameterAsFileOutput(definition, given_, context_).toStdString(); break;
-      default: text = string(parameter.name);
+      case Type::vector_output:
+        text = QgsProcessingParameters::parameterAsOutputLayer(definition, given_, context_)
+                   .toStdString();
+        break;
+      case Type::file_output:
+        text = QgsProcessingParameters::parameterAsFileOutput(definition, given_, context_)
+                   .toStdString();
+        break;
+      default:
+        text = string(parameter.name);
     }
   }
 
  private:
   std::string string(const std::string& name) const {
-    return QgsProcessingParameters::parameterAsString(algorithm_.parameterDefinition(key_of(name)), given_, context_).toStdString();
+    return QgsProcessingParameters::parameterAsString(algorithm_.parameterDefinition(key_of(name)),
+                                                      given_, context_)
+        .toStdString();
   }
 
   QgsRasterLayer* loaded_raster(const QString& reference) const {
-    return qobject_cast<QgsRasterLayer*>(QgsProcessingUtils::mapLayerFromString(reference, context_, false, QgsProcessingUtils::LayerHint::Raster));
+    return qobject_cast<QgsRasterLayer*>(QgsProcessingUtils::mapLayerFromString(
+        reference, context_, false, QgsProcessingUtils::LayerHint::Raster));
   }
 
   /// What the user typed for a companion outranks what the layer says.
@@ -81,21 +112,31 @@ class Reader {
   void read_raster(const std::string& name, Values& values) const {
     const QString reference = qt(string(name));
     const bool plain_file = QFileInfo::exists(reference) && loaded_raster(reference) == nullptr;
-    const QgsRasterLayer* layer = plain_file ? nullptr : QgsProcessingParameters::parameterAsRasterLayer(algorithm_.parameterDefinition(key_of(name)), given_, context_);
+    const QgsRasterLayer* layer =
+        plain_file ? nullptr
+                   : QgsProcessingParameters::parameterAsRasterLayer(
+                         algorithm_.parameterDefinition(key_of(name)), given_, context_);
     values[name] = layer != nullptr ? file_of(*layer) : reference.toStdString();
     if (layer == nullptr || !layer->isValid()) return;
-    if (layer->crs().isValid() && layer->crs() != layer->dataProvider()->crs()) set_companion(name + "-crs", wkt_of(layer->crs()), values);
+    if (layer->crs().isValid() && layer->crs() != layer->dataProvider()->crs())
+      set_companion(name + "-crs", wkt_of(layer->crs()), values);
     set_companion(name + "-nodata", no_data_of(*layer, string(name + "-band")), values);
   }
 
   void read_vector(const std::string& name, Values& values) const {
-    const QgsProcessingParameterDefinition* definition = algorithm_.parameterDefinition(key_of(name));
+    const QgsProcessingParameterDefinition* definition =
+        algorithm_.parameterDefinition(key_of(name));
     QString layer_name;
     // Selections, filters and layers that are not files are copied to a temporary file.
-    values[name] = QgsProcessingParameters::parameterAsCompatibleSourceLayerPathAndLayerName(definition, given_, context_, {"gpkg", "shp", "sqlite", "geojson", "csv"}, "gpkg", feedback_, &layer_name).toStdString();
+    values[name] = QgsProcessingParameters::parameterAsCompatibleSourceLayerPathAndLayerName(
+                       definition, given_, context_, {"gpkg", "shp", "sqlite", "geojson", "csv"},
+                       "gpkg", feedback_, &layer_name)
+                       .toStdString();
     set_companion(name + "-layer", layer_name.toStdString(), values);
-    const std::unique_ptr<QgsProcessingFeatureSource> source(QgsProcessingParameters::parameterAsSource(definition, given_, context_));
-    if (source && source->sourceCrs().isValid()) set_companion(name + "-crs", wkt_of(source->sourceCrs()), values);
+    const std::unique_ptr<QgsProcessingFeatureSource> source(
+        QgsProcessingParameters::parameterAsSource(definition, given_, context_));
+    if (source && source->sourceCrs().isValid())
+      set_companion(name + "-crs", wkt_of(source->sourceCrs()), values);
   }
 
   std::string with_layers_as_files(const std::string& text) const {
@@ -112,17 +153,23 @@ class Reader {
   std::string region(const QgsProcessingParameterDefinition* definition) const {
     std::string text = given_.value(definition->name()).toString().toStdString();
     if (parse_numbers(text, "/").size() == 4) return text;
-    const QgsRectangle extent = QgsProcessingParameters::parameterAsExtent(definition, given_, context_);
+    const QgsRectangle extent =
+        QgsProcessingParameters::parameterAsExtent(definition, given_, context_);
     Region box{extent.xMinimum(), extent.xMaximum(), extent.yMinimum(), extent.yMaximum()};
     // QGIS would sort the ends of an extent that crosses 180°, and so take the rest of the world.
-    if (const std::vector<double> typed = parse_numbers(text.substr(0, text.find('[')), ","); typed.size() == 4) box = {typed[0], typed[1], typed[2], typed[3]};
+    if (const std::vector<double> typed = parse_numbers(text.substr(0, text.find('[')), ",");
+        typed.size() == 4)
+      box = {typed[0], typed[1], typed[2], typed[3]};
 
-    const QgsCoordinateReferenceSystem system = QgsProcessingParameters::parameterAsExtentCrs(definition, given_, context_);
+    const QgsCoordinateReferenceSystem system =
+        QgsProcessingParameters::parameterAsExtentCrs(definition, given_, context_);
     const Crs crs = system.isValid() ? Crs::parse(wkt_of(system)) : Crs();
     if (crs.kind() == Crs::Kind::projected) {
-      box = Region::around({crs, {box.west, box.width(), 0, box.south, 0, box.height()}, 1, 1}, crs.lonlat());
+      box = Region::around({crs, {box.west, box.width(), 0, box.south, 0, box.height()}, 1, 1},
+                           crs.lonlat());
     } else if (crs.is_in_degrees()) {  // A canvas can show more than the globe.
-      box = {box.west, std::min(box.east, box.west + 360), std::max(box.south, -90.0), std::min(box.north, 90.0)};
+      box = {box.west, std::min(box.east, box.west + 360), std::max(box.south, -90.0),
+             std::min(box.north, 90.0)};
     }
     return fmt::format("{}/{}/{}/{}", box.west, box.east, box.south, box.north);
   }
@@ -135,7 +182,9 @@ class Reader {
 
 }  // namespace
 
-Values read_values(const QgsProcessingAlgorithm& algorithm, const Parameters& parameters, const QVariantMap& given, QgsProcessingContext& context, QgsProcessingFeedback* feedback) {
+Values read_values(const QgsProcessingAlgorithm& algorithm, const Parameters& parameters,
+                   const QVariantMap& given, QgsProcessingContext& context,
+                   QgsProcessingFeedback* feedback) {
   const Reader reader(algorithm, given, context, feedback);
   Values values;
   for (const Parameter& parameter : parameters) reader.read(parameter, values);

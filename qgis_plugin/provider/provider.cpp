@@ -18,18 +18,23 @@ class Provider : public QgsProcessingProvider {
 
   QString id() const override { return QStringLiteral("temap"); }
   QString name() const override { return QStringLiteral("Temap"); }
-  QString longName() const override { return QStringLiteral("Temap: elastic thickness of the lithosphere"); }
+  QString longName() const override {
+    return QStringLiteral("Temap: elastic thickness of the lithosphere");
+  }
   QString versionInfo() const override { return version(); }
   QIcon icon() const override { return QIcon(icon_path_); }
   QString svgIconPath() const override { return icon_path_; }
 
   QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
-  QStringList supportedOutputVectorLayerExtensions() const override { return {"gpkg", "sqlite", "csv"}; }
+  QStringList supportedOutputVectorLayerExtensions() const override {
+    return {"gpkg", "sqlite", "csv"};
+  }
   bool supportsNonFileBasedOutput() const override { return false; }
 
  protected:
   void loadAlgorithms() override {
-    for (const Algorithm& algorithm : temap::algorithms()) addAlgorithm(new TableAlgorithm(algorithm));
+    for (const Algorithm& algorithm : temap::algorithms())
+      addAlgorithm(new TableAlgorithm(algorithm));
     addAlgorithm(make_layout_algorithm().release());
   }
 
@@ -42,5 +47,6 @@ class Provider : public QgsProcessingProvider {
 
 /// The Python loader calls this once. The registry owns the provider.
 extern "C" [[gnu::visibility("default")]] void temap_register_provider(const char* icon_path) {
-  QgsApplication::processingRegistry()->addProvider(new temap::qgis::Provider(QFile::decodeName(icon_path)));
+  QgsApplication::processingRegistry()->addProvider(
+      new temap::qgis::Provider(QFile::decodeName(icon_path)));
 }

@@ -20,7 +20,8 @@ QString in_dialog_terms(const std::string& message, const Parameters& parameters
   QString text = qt(message);
   for (const Parameter& parameter : parameters) {
     const QRegularExpression flag("(?<![\\w-])--" + qt(parameter.name) + "(?![\\w-])");
-    text.replace(flag, QStringLiteral("%1 (%2)").arg(qt("“" + parameter.label + "”"), key_of(parameter.name)));
+    text.replace(flag, QStringLiteral("%1 (%2)").arg(qt("“" + parameter.label + "”"),
+                                                     key_of(parameter.name)));
   }
   return text;
 }
@@ -30,7 +31,8 @@ auto guarded(const Parameters& parameters, const Work& work) {
   try {
     return work();
   } catch (const std::bad_alloc&) {
-    throw QgsProcessingException(QStringLiteral("Out of memory: choose a smaller region or a larger spacing."));
+    throw QgsProcessingException(
+        QStringLiteral("Out of memory: choose a smaller region or a larger spacing."));
   } catch (const std::exception& error) {
     throw QgsProcessingException(in_dialog_terms(error.what(), parameters));
   }
@@ -39,23 +41,27 @@ auto guarded(const Parameters& parameters, const Work& work) {
 /// Passes on what several threads report, one at a time.
 class Relay {
  public:
-  Relay(QgsProcessingFeedback& target, const Parameters& parameters) : target_(target), parameters_(parameters) {}
+  Relay(QgsProcessingFeedback& target, const Parameters& parameters)
+      : target_(target), parameters_(parameters) {}
 
   Feedback feedback() {
     return {
         .progress = te::Progress([this](double fraction) {
           const std::scoped_lock lock(mutex_);
-          if (const int percent = static_cast<int>(100 * fraction); percent > percent_) target_.setProgress(percent_ = percent);
+          if (const int percent = static_cast<int>(100 * fraction); percent > percent_)
+            target_.setProgress(percent_ = percent);
           return !target_.isCanceled();
         }),
-        .note = [this](const std::string& text) {
-          const std::scoped_lock lock(mutex_);
-          target_.pushInfo(in_dialog_terms(text, parameters_));
-        },
-        .warn = [this](const std::string& text) {
-          const std::scoped_lock lock(mutex_);
-          target_.pushWarning(in_dialog_terms(text, parameters_));
-        },
+        .note =
+            [this](const std::string& text) {
+              const std::scoped_lock lock(mutex_);
+              target_.pushInfo(in_dialog_terms(text, parameters_));
+            },
+        .warn =
+            [this](const std::string& text) {
+              const std::scoped_lock lock(mutex_);
+              target_.pushWarning(in_dialog_terms(text, parameters_));
+            },
     };
   }
 
@@ -71,18 +77,25 @@ class Relay {
 QIcon TableAlgorithm::icon() const { return provider() != nullptr ? provider()->icon() : QIcon(); }
 
 void TableAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
-  for (const Parameter& parameter : algorithm_.parameters) addParameter(define(parameter).release());
+  for (const Parameter& parameter : algorithm_.parameters)
+    addParameter(define(parameter).release());
 }
 
-bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context, QgsProcessingFeedback* feedback) {
-  values_ = guarded(algorithm_.parameters, [&] { return read_values(*this, algorithm_.parameters, given, context, feedback); });
+bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context,
+                                      QgsProcessingFeedback* feedback) {
+  values_ = guarded(algorithm_.parameters, [&] {
+    return read_values(*this, algorithm_.parameters, given, context, feedback);
+  });
   return true;
 }
 
-QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/, QgsProcessingContext& context, QgsProcessingFeedback* feedback) {
+QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/,
+                                             QgsProcessingContext& context,
+                                             QgsProcessingFeedback* feedback) {
   QgsProcessingFeedback silent;
   Relay relay(feedback != nullptr ? *feedback : silent, algorithm_.parameters);
-  const bool adds_to_a_file = values_.contains("output") && QFileInfo::exists(qt(values_.at("output")));
+  const bool adds_to_a_file =
+      values_.contains("output") && QFileInfo::exists(qt(values_.at("output")));
   return guarded(algorithm_.parameters, [&] {
     Report report;
     try {
@@ -94,7 +107,8 @@ QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/, QgsPr
     QStringList layers;
     for (const auto& entry : report) {
       relay.feedback().note(describe(entry));
-      if (entry.first == kLayersWritten) layers = qt(std::get<std::string>(entry.second)).split(',');
+      if (entry.first == kLayersWritten)
+        layers = qt(std::get<std::string>(entry.second)).split(',');
     }
     QVariantMap results;
     for (const Parameter& parameter : algorithm_.parameters) {
@@ -103,7 +117,8 @@ QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/, QgsPr
       const QStringList own = parameter.type == Type::vector_output ? layers : QStringList();
       present_output(context, path, qt(parameter.label), own);
       // In a database that was there before, the first layer may be another.
-      results[key_of(parameter.name)] = adds_to_a_file && !own.isEmpty() ? path + "|layername=" + own.first() : path;
+      results[key_of(parameter.name)] =
+          adds_to_a_file && !own.isEmpty() ? path + "|layername=" + own.first() : path;
     }
     return results;
   });

@@ -18,14 +18,18 @@ class TableAlgorithm : public QgsProcessingAlgorithm {
   QString groupId() const override { return group().toLower().replace(' ', '_'); }
   QString shortDescription() const override { return qt(algorithm_.summary()); }
   QString shortHelpString() const override { return qt(algorithm_.help).replace("\n\n", "\n"); }
-  QStringList tags() const override { return {"elastic", "thickness", "te", "gravity", "lithosphere", "flexure", "isostasy"}; }
+  QStringList tags() const override {
+    return {"elastic", "thickness", "te", "gravity", "lithosphere", "flexure", "isostasy"};
+  }
   QIcon icon() const override;
 
  protected:
   QgsProcessingAlgorithm* createInstance() const override { return new TableAlgorithm(algorithm_); }
   void initAlgorithm(const QVariantMap& configuration) override;
-  bool prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context, QgsProcessingFeedback* feedback) override;
-  QVariantMap processAlgorithm(const QVariantMap& given, QgsProcessingContext& context, QgsProcessingFeedback* feedback) override;
+  bool prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context,
+                        QgsProcessingFeedback* feedback) override;
+  QVariantMap processAlgorithm(const QVariantMap& given, QgsProcessingContext& context,
+                               QgsProcessingFeedback* feedback) override;
 
   /// The algorithm to run. One that needs the project binds it here.
   virtual Algorithm bound(QgsProcessingContext& /*context*/) const { return algorithm_; }
