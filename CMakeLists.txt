@@ -5,6 +5,8 @@ project(temap VERSION 0.1.0 LANGUAGES C CXX
 option(TEMAP_QGIS "Build the QGIS plugin" ON)
 option(TEMAP_TESTS "Build the tests and benchmarks" ON)
 
+option(TEMAP_FUZZ "Link the fuzz targets with libFuzzer" OFF)
+
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
@@ -18,6 +20,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 # Only libte has loops that repay the compile time of -O3.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 raises these falsely inside std::string and std::variant.
+  add_compile_options(-Wno-maybe-uninitialized -Wno-restrict)
+endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)

@@ -58,7 +58,14 @@ RasterRequest Arguments::raster(const std::string& name,
   request.likely_bands = std::move(likely_bands);
   if (has(name + "-crs")) request.crs = Crs::parse(text(name + "-crs"));
   request.no_data = NoData::parse(text(name + "-nodata"));
+  if (has("max-degree")) request.max_degree = integer("max-degree");
   return request;
+}
+
+TableRequest Arguments::table(const std::string& name,
+                              std::vector<std::string> likely_layers) const {
+  return {text(name), text(name + "-layer"), std::move(likely_layers),
+          has(name + "-crs") ? Crs::parse(text(name + "-crs")) : Crs()};
 }
 
 }  // namespace temap

@@ -3,9 +3,11 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "processing/parameter.hpp"
 #include "projections/raster_source.hpp"
+#include "projections/vector/table.hpp"
 
 namespace temap {
 
@@ -40,6 +42,9 @@ class Arguments {
 
   /// The file of a raster parameter, with its companions and --input-crs.
   RasterRequest raster(const std::string& name, std::vector<std::string> likely_bands = {}) const;
+  /// The file of a vector parameter, with its companions.
+  TableRequest table(const std::string& name, std::vector<std::string> likely_layers = {}) const;
+
   /// Another file, with --input-crs alone.
   RasterRequest raster_at(const std::string& path) const;
 

@@ -3,28 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <vector>
 
-#include "projections/text.hpp"
+#include "processing/qml.hpp"
 
 namespace temap {
-namespace {
 
-std::string rgba(std::uint32_t colour) {
-  return fmt::format("{},{},{},255", colour >> 16U, (colour >> 8U) & 255U, colour & 255U);
-}
-
-std::string option(const std::string& name, const std::string& value) {
-  return fmt::format(R"(<Option name="{}" type="QString" value="{}"/>)", name, xml_escaped(value));
-}
-
-std::string document(const std::string& categories, const std::string& body) {
-  return fmt::format(
-      "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n<qgis version=\"3.22.0\" "
-      "{}>\n{}</qgis>\n",
-      categories, body);
-}
-
-}  // namespace
+using qml::document;
+using qml::option;
+using qml::rgba;
 
 Ramp ramp_of(const Band& band) {
   const double low = te::approximate_quantile(band.values, 0.01),
@@ -51,7 +38,7 @@ std::string raster_style(const Band& band) {
     if (i > 0 && i + 1 < stops.size()) inner.push_back(fmt::format("{};{}", share, rgba(stops[i])));
   }
   return document(
-      R"(styleCategories="Symbology")",
+      "Symbology",
       fmt::format(R"(  <pipe>
     <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" classificationMin="{0}" classificationMax="{1}">
       <rastershader>
@@ -70,7 +57,7 @@ std::string raster_style(const Band& band) {
 }
 
 std::string picture_style() {
-  return document(R"(styleCategories="Symbology")", R"(  <pipe>
+  return document("Symbology", R"(  <pipe>
     <rasterrenderer type="multibandcolor" redBand="1" greenBand="2" blueBand="3" alphaBand="4" opacity="1"/>
     <rasterresampler zoomedInResampler="bilinear" zoomedOutResampler="bilinear" maxOversampling="2"/>
   </pipe>

@@ -122,6 +122,10 @@ std::shared_ptr<RasterSource> open_raster(const RasterRequest& request, const Fe
     for (double& value : memory->values) value = request.no_data.holds(value) ? te::kNaN : value;
   }
   settle_crs(*source, request);
+  const std::optional<std::string> heights = source->states(stated::kHeightsBand);
+  if (heights && heights != request.band)
+    source->heights =
+        open_raster({.path = request.path, .band = *heights, .crs = source->frame.crs});
   return source;
 }
 

@@ -23,6 +23,7 @@ inline constexpr const char* kDisturbance =
 inline constexpr const char* kTopographyKind = "topography_kind";
 inline constexpr const char* kMinWavelength = "min_wavelength";  ///< km
 inline constexpr const char* kReductionDensity = "reduction_density";
+inline constexpr const char* kHeightsBand = "heights_band";  ///< the band of observation heights
 }  // namespace stated
 
 /// One band of a grid file, read by windows.
@@ -81,6 +82,8 @@ struct RasterRequest {
   /// For a file that has none.
   Crs fallback_crs;
   NoData no_data;
+  /// For a file of spherical harmonic coefficients. If empty, all of them.
+  std::optional<int> max_degree;
 };
 
 /// Opens any grid that Temap reads. Throws InputError, naming the file, if it cannot be read right.

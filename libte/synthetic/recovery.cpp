@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "libte/inversion/analysis.hpp"
@@ -34,6 +35,7 @@ Survey survey_of(SyntheticPlate plate, const PlateRecipe& recipe) {
   const Crust& crust = recipe.crust;
   Survey survey{.bouguer = std::move(plate.bouguer),
                 .topography = std::move(plate.equivalent_topography),
+                .map_scale = recipe.map_scale,
                 .height = recipe.height,
                 .reduction_density = crust.layers.front().density,
                 .crust = {.layers = {}, .mantle_density = crust.mantle_density},

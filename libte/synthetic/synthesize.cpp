@@ -1,5 +1,6 @@
 #include "libte/synthetic/synthesize.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 
@@ -29,9 +30,9 @@ class Synthesis {
         rock_(recipe.crust.layers.front().density),
         moho_contrast_(recipe.crust.mantle_density - recipe.crust.layers.back().density) {
     if (!recipe.periodic) whole_ = {2 * whole_.columns, 2 * whole_.rows, whole_.dx, whole_.dy};
-    const Field along_x = extended(recipe.thickness);
-    plate_ = {along_x, recipe.thickness_y ? extended(*recipe.thickness_y) : along_x, recipe.angle,
-              recipe.elasticity, recipe.crust.mantle_density};
+    const Field along_x = extended(on_the_map(recipe.thickness));
+    plate_ = {along_x, recipe.thickness_y ? extended(on_the_map(*recipe.thickness_y)) : along_x,
+              recipe.angle, recipe.elasticity, recipe.crust.mantle_density};
   }
 
   SyntheticPlate run(const Progress& progress) const {
@@ -79,6 +80,14 @@ class Synthesis {
   }
 
  private:
+  /// The thickness that bends over map distances as this one does over true ones.
+  Field on_the_map(const Field& thickness) const {
+    if (recipe_.map_scale.is_uniform() && recipe_.map_scale[0] == 1) return thickness;
+    return generate(recipe_.shape, [&](int column, int row) {
+      return thickness(column, row) * std::pow(recipe_.map_scale(column, row), 4.0 / 3);
+    });
+  }
+
   Field extended(const Field& field) const {
     if (field.is_uniform()) return field;
     require(field.grid().shape() == recipe_.shape && summarise(field).count == recipe_.shape.size(),

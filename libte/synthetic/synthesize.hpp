@@ -50,6 +50,8 @@ struct PlateRecipe {
   std::optional<Grid> final_topography;
   /// Of the gravity, above sea level.
   double height = 0;
+  /// Map length over true length. The plate bends over the true distances; depths are not rescaled.
+  Field map_scale = 1.0;
 };
 
 struct SyntheticPlate {

@@ -1,11 +1,13 @@
 #include "processing/algorithms/list.hpp"
 
+#include <vector>
+
 namespace temap {
 
 const std::vector<Algorithm>& algorithms() {
   static const std::vector<Algorithm> all{
-      estimate_algorithm(),
-      drape_algorithm(),
+      import_algorithm(),   reproject_algorithm(),  topography_algorithm(), bouguer_algorithm(),
+      estimate_algorithm(), synthesize_algorithm(), recovery_algorithm(),   drape_algorithm(),
   };
   return all;
 }

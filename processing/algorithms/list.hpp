@@ -9,7 +9,13 @@ inline constexpr const char* kMapGroup = "Map the plate";
 inline constexpr const char* kDiagnoseGroup = "Diagnose and test";
 inline constexpr const char* kGeologyGroup = "Compare with geology";
 
+Algorithm import_algorithm();
+Algorithm reproject_algorithm();
+Algorithm topography_algorithm();
+Algorithm bouguer_algorithm();
 Algorithm estimate_algorithm();
+Algorithm synthesize_algorithm();
+Algorithm recovery_algorithm();
 Algorithm drape_algorithm();
 
 }  // namespace temap

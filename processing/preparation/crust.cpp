@@ -1,7 +1,12 @@
 #include "processing/preparation/crust.hpp"
 
 #include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "libte/grid/holes.hpp"
@@ -16,16 +21,7 @@ constexpr ValueRange kDensityRange{"kg/m³", 1, 800, 6000};
 
 te::Grid read_raster(const std::string& flag, const std::string& text, const ValueRange& range,
                      const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
-  std::error_code ignored;
-  const std::size_t hash =
-      std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
-  RasterRequest request = arguments.raster_at(text.substr(0, hash));
-  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
-                  request.path.starts_with("/vsi"),
-              "--{} is '{}', which is neither a number nor a file", flag, text);
-  request.band = hash == std::string::npos ? "" : text.substr(hash + 1);
-  request.likely_bands = {flag.substr(0, flag.find('-'))};
-  const auto source = open_raster(request, feedback);
+  const auto source = open_named_raster(flag, text, arguments, feedback);
   const std::string unit = lowercase(source->unit);
   const double size = range.unit_in_si == te::kKm
                           ? unit_of(*source, Quantity::length, "", te::kKm, flag, feedback)
@@ -101,6 +97,40 @@ Parameters crust_parameters() {
        .help = "moho (Forsyth); interface1, interface2 and so on, for the base of that layer "
                "(McKenzie); or a number or a raster, for a thin sheet (Banks et al.)."},
   };
+}
+
+Parameters uniform_crust_parameters() {
+  const std::map<std::string, std::string> help{
+      {"moho-depth", "Below sea level. auto is 35 km."},
+      {"crust-density", "With layers, that of the lowest. auto is 2800."},
+      {"mantle-density", "auto is 3300."},
+      {"layer-depths",
+       "The base of each layer above the lowest, from the top down, with commas between."},
+      {"load-depth",
+       "moho (Forsyth); interface1, interface2 and so on, for the base of that layer (McKenzie); "
+       "or a number, for a thin sheet (Banks et al.)."}};
+  Parameters parameters = crust_parameters();
+  for (Parameter& parameter : parameters) {
+    parameter.type = Type::text;
+    if (help.contains(parameter.name)) parameter.help = help.at(parameter.name);
+  }
+  return parameters;
+}
+
+std::shared_ptr<RasterSource> open_named_raster(const std::string& flag, const std::string& text,
+                                                const Arguments& arguments,
+                                                const Feedback& feedback) {
+  std::error_code ignored;
+  const std::size_t hash =
+      std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
+  RasterRequest request = arguments.raster_at(text.substr(0, hash));
+  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
+                  request.path.starts_with("/vsi"),
+              "--{} is '{}', which is neither a number, nor one of its words, nor a file", flag,
+              text);
+  request.band = hash == std::string::npos ? "" : text.substr(hash + 1);
+  request.likely_bands = {flag.substr(0, flag.find('-'))};
+  return open_raster(request, feedback);
 }
 
 Parameters elastic_parameters() {

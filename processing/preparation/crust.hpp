@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <string>
+
 #include "libte/plate/plate.hpp"
 #include "processing/arguments.hpp"
 
@@ -7,6 +10,9 @@ namespace temap {
 
 /// The layers, the mantle and the internal load.
 Parameters crust_parameters();
+/// The same, for one plate with no map.
+Parameters uniform_crust_parameters();
+
 /// --youngs-modulus and --poissons-ratio.
 Parameters elastic_parameters();
 Parameter crust_density_parameter();
@@ -30,6 +36,11 @@ struct ValueRange {
   double maximum;
 };
 inline constexpr ValueRange kDepthRange{"km", 1e3, 0, 400};
+
+/// The raster that `text` names, as FILE or FILE#BAND.
+std::shared_ptr<RasterSource> open_named_raster(const std::string& flag, const std::string& text,
+                                                const Arguments& arguments,
+                                                const Feedback& feedback);
 
 /// `text` as a number, or as the raster that it names, on a frame and in SI. "FILE#BAND" chooses a
 /// band. Gaps in a raster are filled, with a warning if they are large.

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "processing/preparation/units.hpp"
@@ -65,6 +68,16 @@ void open_gravity(const Arguments& arguments, Inputs& inputs, const Feedback& fe
               "free-air, observed or geoid",
               source.path);
   inputs.gravity_kind = kind->second;
+  te::require(
+      inputs.model() != nullptr || !arguments.has("max-degree"),
+      "--max-degree is for a .gfc file of coefficients, but '{}' is a grid: give --min-wavelength",
+      source.path);
+  // Whatever the user calls the model, it is evaluated as a disturbance.
+  te::require(
+      inputs.model() == nullptr || inputs.gravity_kind != GravityKind::bouguer,
+      "'{}' is a model of the whole field, not of Bouguer gravity: leave --gravity-kind out",
+      source.path);
+  if (inputs.model() != nullptr) inputs.gravity_kind = GravityKind::free_air;
   read_unit(inputs.gravity,
             inputs.gravity_kind == GravityKind::geoid ? Quantity::length : Quantity::acceleration,
             arguments, "gravity", feedback);
@@ -126,6 +139,15 @@ Parameter min_wavelength_parameter() {
       .help =
           "The shortest wavelength that both inputs really hold: 40,000 km over the degree, for a "
           "spherical harmonic model. By default, what the files state, or twice their cell size."};
+}
+
+Parameter max_degree_parameter() {
+  return {.name = "max-degree",
+          .type = Type::integer,
+          .label = "Highest degree",
+          .minimum = 8,
+          .maximum = kHighestDegree,
+          .help = "For gravity from an ICGEM .gfc file. By default, the model's own."};
 }
 
 Parameter surface_gravity_parameter() {
@@ -204,7 +226,8 @@ Parameters gravity_parameters(Use use) {
                     .type = Type::raster,
                     .label = "Gravity",
                     .use = use,
-                    .help = "A gravity or geoid grid, on its own cells and in its own CRS."},
+                    .help = "A gravity or geoid grid, on its own cells and in its own CRS; or an "
+                            "ICGEM .gfc file."},
                    Use::advanced),
       {{.name = "gravity-kind",
         .type = Type::choice,
@@ -251,6 +274,7 @@ Parameters gravity_parameters(Use use) {
         .help = "Of the rock in the Bouguer correction. By default 2670, or what a file of Temap's "
                 "own states."},
        min_wavelength_parameter(),
+       max_degree_parameter(),
        surface_gravity_parameter()},
   });
 }
@@ -267,6 +291,11 @@ Inputs open_inputs(const Arguments& arguments, const Feedback& feedback) {
       declared_or_stated(arguments, "topography-kind", *inputs.topography.source,
                          stated::kTopographyKind, feedback) == "equivalent";
   inputs.ice = open_layer(arguments, "ice", {"ice_thickness", "thickness"}, feedback);
+  if (!inputs.ice && arguments.has("crust1") && !inputs.topography_is_equivalent) {
+    feedback.note(
+        "The ice is CRUST1.0's, so the topography must be the ice's surface and not its bed.");
+    inputs.ice = {open_raster({.path = arguments.text("crust1"), .band = "ice_thickness"})};
+  }
   read_unit(inputs.ice, Quantity::length, arguments, "ice", feedback);
   inputs.land = open_layer(arguments, "land-mask", {"mask"}, feedback);
   te::require(!inputs.topography_is_equivalent || (!inputs.ice && !inputs.land),

@@ -2,9 +2,11 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "libte/gravity/relief.hpp"
 #include "processing/arguments.hpp"
+#include "projections/formats/gfc.hpp"
 
 namespace temap {
 
@@ -43,6 +45,11 @@ struct Inputs {
   /// What the user or the files say is the shortest usable wavelength, in m; or 0.
   double min_wavelength = 0;
 
+  /// The gravity, if it is a file of coefficients and not a grid; or else null.
+  const HarmonicSource* model() const {
+    return dynamic_cast<const HarmonicSource*>(gravity.source.get());
+  }
+
   /// The grids that the analysis grid is fitted to, the topography first.
   std::vector<const RasterSource*> grids() const {
     std::vector sources{topography.source.get()};
@@ -58,6 +65,7 @@ Parameters topography_parameters();
 Parameters gravity_parameters(Use use = Use::required);
 Parameter input_crs_parameter();
 Parameter min_wavelength_parameter();
+Parameter max_degree_parameter();
 Parameter surface_gravity_parameter();
 
 Inputs open_inputs(const Arguments& arguments, const Feedback& feedback);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <optional>
+#include <string>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -62,7 +64,7 @@ class Reduction {
     Raster relief = grid_.read(inputs_.topography, "topography", part(0, 0.05));
     check_topography(relief.values, inputs_, feedback_);
     Raster field;
-    if (inputs_.gravity) field = read_gravity(part(0.05, 0.15));
+    if (inputs_.gravity && inputs_.model() == nullptr) field = read_gravity(part(0.05, 0.15));
     Grid elevation =
         sample(std::move(relief), grid_.frame(), Kernel::anti_aliased, part(0.15, 0.25));
     te::require(std::any_of(elevation.begin(), elevation.end(),
@@ -83,8 +85,9 @@ class Reduction {
                           ? masked(relief_->equivalent_topography(compressed), elevation)
                           : Grid();
     if (inputs_.gravity) {
-      Grid gravity =
-          sample(std::move(field), grid_.frame(), Kernel::anti_aliased, part(0.35, 0.45));
+      Grid gravity = inputs_.model() != nullptr ? synthesized(*inputs_.model(), part(0.35, 0.55))
+                                                : sample(std::move(field), grid_.frame(),
+                                                         Kernel::anti_aliased, part(0.35, 0.45));
       te::require(te::summarise(masked(gravity, elevation)).count > 0,
                   "'{}' and '{}' have no data at the same place in the region",
                   inputs_.gravity.source->path, inputs_.topography.source->path);
@@ -167,15 +170,27 @@ class Reduction {
         optional_field(inputs_.land, nodes, {}));
   }
 
+  /// The height of the highest ground, rounded up.
+  double summit() const {
+    return relief_ ? 100 * std::ceil(te::summarise(relief_->surface()).maximum / 100) : 0;
+  }
+
+  Grid synthesized(const HarmonicSource& model, const te::Progress& progress) {
+    result_.height = std::max(inputs_.height.value_or(0), summit());
+    feedback_.note(
+        fmt::format("The gravity model is evaluated at each node, {:g} km above the ellipsoid and "
+                    "clear of the highest ground.",
+                    *result_.height / te::kKm));
+    return te::scaled(model.on(grid_.frame(), *result_.height, progress), te::kMilligal);
+  }
+
   /// A field given on a level that cuts through mountains has been continued down into them, where
   /// no series for their attraction converges. It is taken back up above the highest ground.
   Grid above_the_relief(Grid gravity, const te::Field& scale) {
     const bool geoid = inputs_.gravity_kind == GravityKind::geoid;
     if (!geoid && !inputs_.height) return gravity;
     const double given = geoid ? 0 : *inputs_.height;
-    const double summit =
-        relief_ ? 100 * std::ceil(te::summarise(relief_->surface()).maximum / 100) : 0;
-    result_.height = std::max(inputs_.height.value_or(0), summit);
+    result_.height = std::max(inputs_.height.value_or(0), summit());
     if (result_.height > inputs_.height.value_or(0)) {
       feedback_.note(
           fmt::format("The gravity is continued up to {:g} km, just above the highest ground, and "
@@ -198,7 +213,8 @@ class Reduction {
     }
     const te::Field scale = map_scale(grid_.frame());
     const bool is_bouguer = inputs_.gravity_kind == GravityKind::bouguer;
-    if (!is_bouguer) gravity = above_the_relief(std::move(gravity), scale);
+    if (!is_bouguer && inputs_.model() == nullptr)
+      gravity = above_the_relief(std::move(gravity), scale);
     gravity = masked(std::move(gravity), elevation);
 
     Grid slab, attraction;
@@ -254,6 +270,18 @@ class Reduction {
 };
 
 }  // namespace
+
+Metadata gravity_facts(const std::string& kind, std::optional<double> height,
+                       double reduction_density) {
+  return {{stated::kGravityKind, kind},
+          {stated::kGravityHeight, height ? fmt::format("{}", *height / te::kKm) : "surface"},
+          {stated::kReductionDensity, fmt::format("{}", reduction_density)}};
+}
+
+Metadata with_min_wavelength(Metadata facts, double wavelength) {
+  if (wavelength > 0) facts[stated::kMinWavelength] = fmt::format("{:.8g}", wavelength / te::kKm);
+  return facts;
+}
 
 Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
                const Feedback& feedback) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "processing/preparation/inputs.hpp"
 
 namespace temap {
@@ -25,6 +28,13 @@ struct Reduced {
   /// The shortest wavelength that every input holds.
   double min_wavelength = 0;
 };
+
+/// What a file of reduced gravity says of itself, so that a later step needs no flags.
+Metadata gravity_facts(const std::string& kind, std::optional<double> height,
+                       double reduction_density);
+
+/// Adds the shortest wavelength, in m, if there is one.
+Metadata with_min_wavelength(Metadata facts, double wavelength);
 
 /// Turns the inputs into a complete Bouguer disturbance and equivalent topography.
 Reduced reduce(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,

@@ -1,6 +1,65 @@
 #include "projections/formats/own_formats.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "libte/core/require.hpp"
+#include "projections/formats/file_bytes.hpp"
+#include "projections/formats/gfc.hpp"
+#include "projections/formats/parsers.hpp"
+#include "projections/gdal.hpp"
+#include "projections/text.hpp"
+
 namespace temap {
-std::shared_ptr<RasterSource> open_own_format(const RasterRequest&, const Feedback&) {
-  return nullptr;
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_text(std::string_view text) {
+  return std::none_of(text.begin(), text.end(), [](unsigned char letter) { return letter < '\t'; });
 }
+
+/// GDAL's own reader of tables refuses most real ones, and guesses at the rest.
+bool gdal_has_a_better_reader(const std::string& path) {
+  const GdalScope scope;
+  GDALDriverH driver = GDALIdentifyDriverEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr);
+  return driver != nullptr && std::string_view(GDALGetDriverShortName(driver)) != "XYZ";
+}
+
+}  // namespace
+
+std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request,
+                                              const Feedback& feedback) {
+  const fs::path path = request.path;
+  std::error_code ignored;
+  const bool is_folder = fs::is_directory(path, ignored);
+  if (is_folder ? fs::exists(path / "crust1.bnds", ignored)
+                : path.filename() == "crust1.bnds" || path.filename() == "crust1.rho") {
+    RasterRequest whole = request;
+    whole.path = is_folder ? path : fs::absolute(path).parent_path();
+    return parse_crust1(read_bytes(whole.path + "/crust1.bnds"),
+                        read_bytes(whole.path + "/crust1.rho"), whole, feedback);
+  }
+  if (is_folder) return nullptr;
+
+  const std::string start = read_start(request.path);
+  if (is_geosoft(start)) return parse_geosoft(read_bytes(request.path), request);
+  // The last line may end in the middle of a character.
+  const std::string text = decoded(
+      start.substr(0, start.size() < 16'384 ? start.size() : (start.rfind('\n') + 1) / 4 * 4));
+  if (text.empty() || !is_text(text)) return nullptr;
+  const std::string extension = lowercase(path.extension().string());
+  const bool from_icgem = contains(text, "end_of_head");
+  if (extension == ".gfc" ||
+      (from_icgem && contains(text, "gravity_constant") && !contains(text, "functional")))
+    return parse_gfc(read_bytes(request.path), request, feedback);
+  if (from_icgem) return parse_gdf(read_bytes(request.path), request, feedback);
+  return gdal_has_a_better_reader(request.path)
+             ? nullptr
+             : parse_text_grid(read_bytes(request.path), request, feedback);
+}
+
 }  // namespace temap

@@ -11,6 +11,11 @@
 #include <QDir>
 #include <QFileInfo>
 
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "libte/core/require.hpp"
 #include "processing/algorithms/list.hpp"
 #include "processing/caption.hpp"
@@ -122,7 +127,7 @@ std::unique_ptr<QgsMapLayer> te_layer(const Arguments& arguments, const Feedback
   return open_raster_layer(qt(path), QStringLiteral("Te for print"));
 }
 
-Report run(const Arguments& arguments, QgsProject& project, const Feedback& feedback) {
+Report print_map(const Arguments& arguments, QgsProject& project, const Feedback& feedback) {
   const RasterFile result = read_te_result(arguments);
   MapSheet sheet{.frame = result.frame,
                  .highest_te = top_of_ramp(result, arguments),
@@ -175,7 +180,7 @@ class LayoutAlgorithm : public TableAlgorithm {
     Algorithm algorithm = description();
     QgsProject* project = context.project() != nullptr ? context.project() : QgsProject::instance();
     algorithm.run = [project](const Arguments& arguments, const Feedback& feedback) {
-      return run(arguments, *project, feedback);
+      return print_map(arguments, *project, feedback);
     };
     return algorithm;
   }

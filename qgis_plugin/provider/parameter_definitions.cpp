@@ -3,6 +3,7 @@
 #include <QFileInfo>
 #include <algorithm>
 #include <limits>
+#include <string>
 
 #include "projections/text.hpp"
 

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "libte/core/progress.hpp"
+#include "libte/grid/grid.hpp"
+
+namespace te {
+
+/// The Earth's gravitational potential as fully normalised spherical harmonic coefficients.
+class HarmonicModel {
+ public:
+  /// `gm` is in m³/s² and `radius` in m. All coefficients start as 0, but for C₀₀ = 1.
+  HarmonicModel(int degree, double gm, double radius);
+
+  int degree() const { return degree_; }
+  void set(int degree, int order, double cosine, double sine);
+
+  /// The model's gravity, up to `degree`, minus WGS 84 normal gravity at the same point, in m/s².
+  /// Coordinates are geodetic degrees, and `height` is above the ellipsoid.
+  ///
+  /// The sum over degree is done on circles of latitude, six to the shortest wavelength, and the
+  /// sum over order at each node's own longitude. Interpolating between circles errs by under 1e-4
+  /// of the highest degree's amplitude.
+  Grid disturbance(const Grid& longitude, const Grid& latitude, double height, int degree,
+                   const Progress& progress = {}) const;
+
+ private:
+  int degree_;
+  double gm_;
+  double radius_;
+  std::vector<double> cosines_;  ///< by order, then degree
+  std::vector<double> sines_;    ///< the same, from order 1
+};
+
+}  // namespace te

@@ -1,0 +1,64 @@
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "libte/core/require.hpp"
+#include "processing/algorithms/list.hpp"
+#include "processing/plain_grid.hpp"
+#include "processing/raster_result.hpp"
+#include "projections/formats/axes.hpp"
+#include "projections/region.hpp"
+
+namespace temap {
+namespace {
+
+/// The source's own cells; or, if they are rotated, upright cells of their size.
+Frame upright_frame(const Frame& own) {
+  if (!own.is_rotated()) return own.upright();
+  const double across = own.columns, up = own.rows;
+  const Region box = Region::holding(
+      {own.to_map({0, 0}), own.to_map({across, 0}), own.to_map({0, up}), own.to_map({across, up})});
+  const double step =
+      std::min(std::hypot(own.affine[1], own.affine[4]), std::hypot(own.affine[2], own.affine[5]));
+  const auto cells = [&](double length) {
+    return static_cast<int>(std::min(std::ceil(length / step - 1e-6), 1e9));
+  };
+  return {
+      own.crs, {box.west, step, 0, box.south, 0, step}, cells(box.width()), cells(box.height())};
+}
+
+Report run(const Arguments& arguments, const Feedback& feedback) {
+  const auto source = open_plain_grid(arguments, feedback);
+  const Frame frame = upright_frame(source->frame);
+  require_table_size(frame.columns, frame.rows, source->path);
+  if (source->frame.is_rotated())
+    feedback.note("The grid is rotated, so it is resampled onto upright cells.");
+  RasterFile file = plain_grid_on(*source, frame, Kernel::point, feedback.progress.part(0, 0.8));
+  const Point first = frame.node(0, 0), last = frame.node(frame.columns - 1, frame.rows - 1);
+  Report report = Report{{"crs", frame.crs.name()},
+                         {"columns", 1.0 * frame.columns},
+                         {"rows", 1.0 * frame.rows},
+                         {"nodes", Region{first.x, last.x, first.y, last.y}.text()}} +
+                  describe_values(file);
+  write_result("import", arguments, std::move(file), feedback.progress.part(0.8, 1));
+  return report;
+}
+
+}  // namespace
+
+Algorithm import_algorithm() {
+  return {
+      .id = "import",
+      .title = "Import a grid",
+      .group = kPrepareGroup,
+      .help =
+          "Converts a grid that QGIS cannot open into a GeoTIFF. The cells and the unit stay as "
+          "they are, and what an ICGEM header says of the gravity goes with them.",
+      .parameters = concatenate(
+          {plain_grid_input(Type::file), {threads_parameter(), geotiff_output("Imported grid")}}),
+      .run = run,
+  };
+}
+
+}  // namespace temap

@@ -1,0 +1,99 @@
+
+#include <cmath>
+#include <functional>
+
+#include "libte/synthetic/recovery.hpp"
+
+#include "processing/algorithms/list.hpp"
+#include "processing/estimate_settings.hpp"
+#include "processing/preparation/inputs.hpp"
+#include "processing/raster_result.hpp"
+#include "processing/synthetic_plate.hpp"
+
+namespace temap {
+namespace {
+
+using te::kKm;
+
+Report run(const Arguments& arguments, const Feedback& feedback) {
+  const te::EstimateSettings settings = read_estimate_settings(arguments);
+  const PlateModel model = read_plate(arguments, feedback);
+  const int plates = arguments.integer("plates");
+  const bool chance = arguments.flag("load-coherence");
+  const te::Recovery found =
+      te::recover(model.recipe, settings, plates, feedback.progress.part(0, chance ? 0.5 : 0.98));
+
+  const te::Grid bias = te::combine(std::minus(), found.mean, found.truth);
+  const double mean_truth = te::summarise(found.truth).mean;
+  const te::Summary error = te::summarise(found.rms_error);
+  Report report{{"plates", 1.0 * plates},
+                {"mean_model_km", mean_truth / kKm},
+                {"mean_bias_km", te::summarise(bias).mean / kKm},
+                {"mean_bias_percent", 100 * te::summarise(bias).mean / mean_truth},
+                {"bias_deviation_km", te::summarise(bias).deviation / kKm},
+                {"mean_spread_km", te::summarise(found.spread).mean / kKm},
+                {"rms_error_km", std::hypot(error.mean, error.deviation) / kKm},
+                {"coverage", te::summarise(found.coverage).mean},
+                {"mean_f", te::summarise(found.load_ratio).mean},
+                {"mean_noise", te::summarise(found.noise).mean}};
+
+  if (chance)
+    report.emplace_back("load_coherence",
+                        te::chance_load_coherence(model.recipe, settings, plates,
+                                                  feedback.progress.part(0.5, 0.98)));
+
+  write_result(
+      "recovery", arguments,
+      {model.frame.cells({found.step_x, found.step_y}),
+       {make_band("te_mean", "km", found.mean, kKm), make_band("te_bias", "km", bias, kKm),
+        make_band("te_spread", "km", found.spread, kKm), make_band("coverage", "", found.coverage),
+        make_band("te_model", "km", found.truth, kKm),
+        make_band("rms_error", "km", found.rms_error, kKm),
+        make_band("te_lower", "km", found.lower, kKm),
+        make_band("te_upper", "km", found.upper, kKm), make_band("f", "", found.load_ratio),
+        make_band("noise", "", found.noise)}},
+      feedback.progress.part(0.98, 1));
+  return report;
+}
+
+}  // namespace
+
+Algorithm recovery_algorithm() {
+  return {
+      .id = "recovery",
+      .title = "Recovery test",
+      .group = kDiagnoseGroup,
+      .help =
+          "Shows whether your area and settings can resolve a Te model. It loads the model many "
+          "times at random, and estimates Te on each plate.\n\n"
+          "The bands are the mean estimate, its bias (mean minus model), its spread from plate to "
+          "plate, and the coverage: the share of plates whose limits held the model.",
+      .parameters = concatenate(
+          {plate_parameters(),
+           {{.name = "plates",
+             .type = Type::integer,
+             .label = "Plates",
+             .fallback = "100",
+             .minimum = 2,
+             .maximum = 100000,
+             .use = Use::basic,
+             .help = "They take the seed and those that follow it."},
+            {.name = "min-wavelength",
+             .type = Type::number,
+             .label = "Shortest wavelength",
+             .unit = "km",
+             .minimum = 0,
+             .maximum = 20000,
+             .help = "The shortest to fit. Give that of your own data."},
+            {.name = "load-coherence",
+             .type = Type::flag,
+             .label = "Report the loads' coherence",
+             .help =
+                 "Also give the mean wavelet coherence that the initial loads have by chance."}},
+           estimate_parameters(),
+           {threads_parameter(), geotiff_output("Recovered Te")}}),
+      .run = run,
+  };
+}
+
+}  // namespace temap

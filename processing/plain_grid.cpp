@@ -1,0 +1,63 @@
+#include "processing/plain_grid.hpp"
+
+#include "libte/core/require.hpp"
+#include "processing/preparation/inputs.hpp"
+
+namespace temap {
+
+Parameters plain_grid_input(Type type) {
+  Parameters parameters =
+      raster_input({.name = "input",
+                    .type = type,
+                    .label = "Grid",
+                    .use = Use::required,
+                    .help = "Any raster that GDAL opens, a text table, an ICGEM .gdf or .gfc file, "
+                            "a Geosoft grid, or CRUST1.0's crust1.bnds."},
+                   Use::basic);
+  for (Parameter& parameter : parameters) {
+    parameter.use = parameter.use == Use::hidden ? Use::basic : parameter.use;
+    if (parameter.name == "input-crs")
+      parameter.help =
+          "Replaces the file's own CRS: a code such as EPSG:4326, or m or km for a plain Cartesian "
+          "grid.";
+  }
+  parameters.push_back(max_degree_parameter());
+  return parameters;
+}
+
+std::shared_ptr<RasterSource> open_plain_grid(const Arguments& arguments,
+                                              const Feedback& feedback) {
+  return open_raster(arguments.raster("input", {"gravity", "topography", "z"}), feedback);
+}
+
+RasterFile plain_grid_on(const RasterSource& source, const Frame& frame, Kernel kernel,
+                         const te::Progress& progress) {
+  const auto* model = dynamic_cast<const HarmonicSource*>(&source);
+  const te::Grid values =
+      model != nullptr ? model->on(frame, 0, progress) : resample(source, frame, kernel, progress);
+  te::require(te::summarise(values).count > 0, "'{}' has no data in the region", source.path);
+  Band band{source.band.empty() ? "z" : source.band, source.unit, te::FloatGrid(values)};
+  for (const char* key :
+       {stated::kGravityKind, stated::kGravityHeight, stated::kDisturbance, stated::kTopographyKind,
+        stated::kMinWavelength, stated::kReductionDensity}) {
+    if (const auto value = source.states(key)) band.stated[key] = *value;
+  }
+  RasterFile file{frame, {band}};
+  if (source.heights) {
+    file.bands.front().stated[stated::kHeightsBand] = "height";
+    file.bands.push_back({"height", "m", te::FloatGrid(resample(*source.heights, frame, kernel))});
+  }
+  return file;
+}
+
+Report describe_values(const RasterFile& file) {
+  const Band& band = file.bands.front();
+  const te::Summary range = te::summarise(te::Grid(band.values));
+  return {{"least", range.minimum},
+          {"greatest", range.maximum},
+          {"mean", range.mean},
+          {"unit", band.unit},
+          {"missing", static_cast<double>(band.values.size() - range.count)}};
+}
+
+}  // namespace temap

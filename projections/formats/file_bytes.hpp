@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace temap {
+
+/// The largest file that is read whole: text tables, ICGEM files and Geosoft grids.
+inline constexpr std::uint64_t kMostFileBytes = std::uint64_t{4} << 30U;
+
+/// The first 16 kB of a file; nothing if it is not one that can be read.
+std::string read_start(const std::string& path);
+
+/// Throws InputError, before reading, for a file over kMostFileBytes.
+std::string read_bytes(const std::string& path);
+
+/// Text that is not valid UTF-8 is taken to be Windows-1252.
+std::string as_utf8(std::string text);
+
+/// A text file as UTF-8 with plain line ends, blanks and minus signs. UTF-16 and UTF-32 are known
+/// by their byte-order mark or their zero bytes.
+std::string decoded(std::string bytes);
+
+/// Takes the first line off `text`.
+std::string_view take_line(std::string_view& text);
+
+/// The runs of a line that are not blank.
+void split_words(std::string_view line, std::vector<std::string_view>& words);
+
+}  // namespace temap

@@ -1,0 +1,257 @@
+#include "projections/formats/text_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "libte/core/require.hpp"
+#include "projections/formats/axes.hpp"
+#include "projections/formats/file_bytes.hpp"
+#include "projections/text.hpp"
+
+namespace temap {
+namespace {
+
+constexpr std::string_view kSeparators = "\t;|, ";
+constexpr std::string_view kCommentMarks = "#%!/>*";
+constexpr std::size_t kLinesSampled = 400;
+
+bool is_comment(std::string_view line) { return trimmed(line).find_first_of(kCommentMarks) == 0; }
+
+std::string_view unquoted(std::string_view field) {
+  field = trimmed(field);
+  if (field.starts_with("=\"")) field.remove_prefix(1);
+  const bool quoted = field.size() >= 2 && field.front() == field.back() &&
+                      (field.front() == '"' || field.front() == '\'');
+  return quoted ? trimmed(field.substr(1, field.size() - 2)) : field;
+}
+
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+  fields.clear();
+  bool quoted = false;
+  std::size_t first = 0;
+  for (std::size_t at = 0; at <= line.size(); ++at) {
+    // A comment may follow the numbers.
+    if (at < line.size() && !quoted && line[at] == '#' && at > 0 && line[at - 1] == ' ' &&
+        separator == ' ')
+      line = line.substr(0, at);
+    if (at < line.size() && line[at] == '"' &&
+        (quoted || trimmed(line.substr(first, at - first)).size() <= 1 || line[at - 1] == '"'))
+      quoted = !quoted;
+    if (at < line.size() &&
+        (quoted || (line[at] != separator && (separator != ' ' || line[at] != '\t'))))
+      continue;
+    if (at > first || separator != ' ') fields.push_back(unquoted(line.substr(first, at - first)));
+    first = at + 1;
+  }
+}
+
+bool is_row(const std::vector<std::string_view>& fields, int least_numbers) {
+  const auto numbers = std::count_if(fields.begin(), fields.end(), [](std::string_view field) {
+    return parse_table_number(field).has_value();
+  });
+  return numbers >= least_numbers;
+}
+
+/// The names on a line, each with the unit that follows it in brackets.
+std::vector<std::string> names_on(std::string_view line, char separator) {
+  line = line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size()));
+  std::vector<std::string_view> fields;
+  split_fields(line, separator, fields);
+  std::vector<std::string> names;
+  for (const std::string_view field : fields) {
+    if (separator == ' ' && !names.empty() && field.find_first_of("([") == 0) {
+      names.back().append(" ").append(field);
+    } else {
+      names.emplace_back(field);
+    }
+  }
+  return names;
+}
+
+std::optional<std::pair<int, int>> find_coordinates(const std::vector<std::string>& names) {
+  const auto find = [&](AxisRole role) {
+    return static_cast<int>(
+        std::find_if(names.begin(), names.end(),
+                     [&](const std::string& name) { return axis_role(name) == role; }) -
+        names.begin());
+  };
+  for (const auto& [across, up] :
+       {std::pair(AxisRole::longitude, AxisRole::latitude), std::pair(AxisRole::x, AxisRole::y)}) {
+    if (std::max(find(across), find(up)) < std::ssize(names))
+      return std::pair(find(across), find(up));
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> parse_table_number(std::string_view text) {
+  if (const std::optional<double> plain = parse_number(text); plain || text.size() > 40)
+    return plain;
+  std::string spelt(text.substr(0, text.ends_with("°") ? text.size() - 2 : text.size()));
+  for (char& letter : spelt)
+    letter = letter == ',' ? '.' : (letter == 'D' || letter == 'd' ? 'e' : letter);
+  return parse_number(spelt);
+}
+
+bool is_blank_value(std::string_view text) {
+  constexpr std::array<std::string_view, 12> kWords{"",     "nan",  "-nan", "na", "n/a", "#n/a",
+                                                    "null", "none", "-",    "--", "*",   "nodata"};
+  return std::find(kWords.begin(), kWords.end(), lowercase(trimmed(text))) != kWords.end();
+}
+
+TextTable::TextTable(std::string text, std::string name, int least_numbers)
+    : text_(std::move(text)), name_(std::move(name)) {
+  std::vector<std::string_view> lines;
+  std::size_t sampled = 0;
+  for (std::string_view rest = text_; !rest.empty() && sampled < kLinesSampled;) {
+    lines.push_back(take_line(rest));
+    sampled += is_comment(lines.back()) ? 0 : 1;
+  }
+  // The separator is the one that makes the most rows, and the width is the commonest among them.
+  std::size_t most = 0, width = 0;
+  for (const char separator : kSeparators) {
+    std::map<std::size_t, std::size_t> widths;
+    for (const std::string_view line : lines) {
+      if (is_comment(line)) continue;
+      split_fields(line, separator, fields_);
+      if (!is_row(fields_, 2) || std::ssize(fields_) < least_numbers) continue;
+      const std::size_t score = widths[fields_.size()] += is_row(fields_, least_numbers) ? 2 : 1;
+      if (score <= most) continue;
+      most = score;
+      separator_ = separator;
+      width = fields_.size();
+    }
+  }
+  te::require(most > 0, "'{}' is not a grid or table that Temap reads: no line has {} numbers",
+              name_, least_numbers);
+  for (;; ++first_row_) {
+    split_fields(lines[first_row_], separator_, fields_);
+    if (!is_comment(lines[first_row_]) && fields_.size() == width && is_row(fields_, 2)) break;
+  }
+  header_.resize(width);
+  lines.resize(first_row_);
+  find_header(lines);
+}
+
+void TextTable::find_header(const std::vector<std::string_view>& lines) {
+  const std::size_t width = header_.size();
+  for (std::size_t n = lines.size(); n-- > 0 && lines.size() - n <= 50;) {
+    for (const char separator : std::string(1, separator_).append(kSeparators)) {
+      std::vector<std::string> names = names_on(lines[n], separator);
+      if (names.size() + 1 == width && fields_.back().empty()) names.emplace_back();
+      while (names.size() > width && names.back().empty()) names.pop_back();
+      const auto found = find_coordinates(names);
+      if (names.size() != width || !found) continue;
+      // Units may stand on a line of their own, below the names.
+      if (n + 1 < lines.size())
+        split_fields(lines[n + 1].substr(
+                         std::min(lines[n + 1].find_first_not_of("#%! "), lines[n + 1].size())),
+                     separator, fields_);
+      for (std::size_t i = 0; n + 1 < lines.size() && fields_.size() == width && i < width; ++i) {
+        if (fields_[i].find_first_not_of("-=_") != std::string_view::npos)
+          names[i] += fmt::format(
+              fmt::runtime(fields_[i].find_first_of("([") == 0 ? " {}" : " ({})"), fields_[i]);
+      }
+      header_ = names;
+      coordinates_ = *found;
+      names_coordinates_ = true;
+      return;
+    }
+  }
+  // A header that cannot be matched to the columns must not be passed over if it puts latitude
+  // first.
+  for (const std::string_view line : lines) {
+    const auto found = find_coordinates(
+        split(line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size())), kSeparators));
+    te::require(!found || found->first < found->second,
+                "'{}' seems to have latitude first, but its header, '{:.80}', does not have one "
+                "name for each of its {} columns: make it lat lon z",
+                name_, line, width);
+  }
+}
+
+std::string TextTable::field(int column) const {
+  return column < std::ssize(fields_) ? replaced(std::string(fields_[column]), "\"\"", "\"") : "";
+}
+
+double TextTable::number(int column) {
+  const std::string_view text = column < std::ssize(fields_) ? fields_[column] : "";
+  const std::optional<double> value = parse_table_number(text);
+  te::require(value || is_blank_value(text),
+              "line {} of '{}' has '{:.40}' where a number belongs: write numbers without units or "
+              "thousands separators, and NaN for no data",
+              line_number_, name_, text);
+  if (const std::size_t at = text.find_first_of(".,"); value && at != std::string_view::npos) {
+    Mark& mark = text[at] == '.' ? point_ : comma_;
+    if (mark.first_line == 0) mark.first_line = line_number_;
+    const bool is_coordinate = column == coordinates_.first || column == coordinates_.second;
+    mark.is_decimal = mark.is_decimal ||
+                      (is_coordinate && names_coordinates_ &&
+                       axis_role(header_[coordinates_.first]) == AxisRole::longitude) ||
+                      text.size() - at != 4 || std::abs(*value) < 1 || std::abs(*value) >= 1000;
+  }
+  return value && std::isfinite(*value) ? *value : te::kNaN;
+}
+
+void TextTable::check_decimal_mark() const {
+  te::require(point_.first_line == 0 || comma_.first_line == 0,
+              "'{}' has points in its numbers (line {}) and commas too (line {}): save it without "
+              "thousands separators",
+              name_, point_.first_line, comma_.first_line);
+  const Mark& mark = comma_.first_line > 0 ? comma_ : point_;
+  te::require(mark.first_line == 0 || mark.is_decimal || (&mark == &point_ && separator_ != ';'),
+              "in '{}', numbers such as the one on line {} could have a decimal mark or a "
+              "thousands separator: save it with decimal points, commas between the columns and no "
+              "thousands separators",
+              name_, mark.first_line);
+}
+
+void TextTable::for_each_row(const Feedback& feedback,
+                             const std::function<void(const Point&)>& visit) {
+  std::size_t skipped = 0, first_skipped = 0;
+  line_number_ = 0;
+  for (std::string_view rest = text_; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    if (++line_number_ % 65'536 == 0) feedback.progress.report(0);
+    if (line_number_ <= first_row_ || is_comment(line) ||
+        line.find_first_not_of("\t;|, \"") == std::string_view::npos)
+      continue;
+    split_fields(line, separator_, fields_);
+    const auto is_number = [&](int column) {
+      return column < std::ssize(fields_) && parse_table_number(fields_[column]);
+    };
+    if (!is_number(coordinates_.first) && !is_number(coordinates_.second)) {
+      if (skipped++ == 0) first_skipped = line_number_;
+      continue;
+    }
+    while (fields_.size() > header_.size() && fields_.back().empty()) fields_.pop_back();
+    // A row may leave out blank fields at its end. Between blanks, only the last of three can be
+    // told.
+    const bool short_row =
+        fields_.size() < header_.size() &&
+        (rest.empty() && !text_.ends_with('\n') ? true : separator_ == ' ' && header_.size() > 3);
+    te::require(fields_.size() <= header_.size() && !short_row,
+                "line {} of '{}' has {} fields, where the other rows have {}", line_number_, name_,
+                fields_.size(), header_.size());
+    const Point at{number(coordinates_.first), number(coordinates_.second)};
+    te::require(std::abs(at.x) + std::abs(at.y) < 1e12, "line {} of '{}' lacks a usable coordinate",
+                line_number_, name_);
+    visit(at);
+  }
+  check_decimal_mark();
+  if (skipped > 0)
+    feedback.warn(fmt::format(
+        "{} lines of '{}' have no coordinates and are left out, the first being line {}.", skipped,
+        name_, first_skipped));
+}
+
+}  // namespace temap

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "projections/crs.hpp"
+#include "projections/feedback.hpp"
+
+namespace temap {
+
+/// Rows of points in a text file, as people save them: with titles and comments, and with commas,
+/// semicolons, tabs, bars or blanks between numbers that have a decimal point or comma.
+class TextTable {
+ public:
+  /// `text` is decoded. A row of data has at least `least_numbers` numbers.
+  TextTable(std::string text, std::string name, int least_numbers);
+  TextTable(const TextTable&) = delete;
+  TextTable& operator=(const TextTable&) = delete;
+
+  /// A name for each column. They are empty if the file gives none.
+  const std::vector<std::string>& header() const { return header_; }
+  bool names_coordinates() const { return names_coordinates_; }
+  /// Of the eastward and the northward coordinate: the first two, unless the header says otherwise.
+  std::pair<int, int> coordinate_columns() const { return coordinates_; }
+
+  /// Visits each row with its coordinates. Throws InputError for a row that is damaged, and at the
+  /// end if the numbers that were read leave the decimal mark in doubt.
+  void for_each_row(const Feedback& feedback, const std::function<void(const Point&)>& visit);
+
+  /// These speak of the row that is being visited.
+  std::size_t line_number() const { return line_number_; }
+  std::string field(int column) const;
+  /// NaN for a blank, NaN, NA and the like. Throws InputError for any other word.
+  double number(int column);
+
+ private:
+  void find_header(const std::vector<std::string_view>& lines);
+  void check_decimal_mark() const;
+
+  /// Where points or commas were seen in numbers.
+  struct Mark {
+    std::size_t first_line = 0;
+    /// Whether one could not have been a thousands separator.
+    bool is_decimal = false;
+  };
+
+  std::string text_;
+  std::string name_;
+  char separator_ = ' ';
+  std::vector<std::string> header_;
+  bool names_coordinates_ = false;
+  std::pair<int, int> coordinates_{0, 1};
+  std::size_t first_row_ = 0;
+  std::size_t line_number_ = 0;
+  std::vector<std::string_view> fields_;
+  Mark point_;
+  Mark comma_;
+};
+
+/// A number as a table may spell it: with a decimal comma, or Fortran's D for the exponent.
+std::optional<double> parse_table_number(std::string_view text);
+
+/// Whether a field says that there is no value.
+bool is_blank_value(std::string_view text);
+
+}  // namespace temap

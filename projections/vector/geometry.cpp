@@ -1,0 +1,134 @@
+#include "projections/vector/geometry.hpp"
+
+#include <ogr_geometry.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "projections/gdal.hpp"
+
+namespace temap {
+namespace {
+
+template <class Visit>
+void for_each_part(const OGRGeometry& shape, const Visit& visit) {
+  if (OGR_GT_IsSubClassOf(shape.getGeometryType(), wkbGeometryCollection) == 0) {
+    if (shape.IsEmpty() == 0) visit(shape);
+    return;
+  }
+  for (const OGRGeometry* part : *shape.toGeometryCollection()) for_each_part(*part, visit);
+}
+
+Path path_of(const OGRSimpleCurve& curve) {
+  Path path(curve.getNumPoints());
+  for (int i = 0; i < curve.getNumPoints(); ++i) path[i] = {curve.getX(i), curve.getY(i)};
+  return path;
+}
+
+template <class Curve>
+Curve* curve_of(const Path& path) {
+  auto* curve = new Curve;
+  for (const Point& point : path) curve->addPoint(point.x, point.y);
+  return curve;
+}
+
+void add_polygons(const OGRGeometry& shape, OGRMultiPolygon& polygons) {
+  for_each_part(shape, [&](const OGRGeometry& part) {
+    if (part.getGeometryType() == wkbPolygon) polygons.addGeometry(&part);
+  });
+}
+
+}  // namespace
+
+Geometry::Geometry(OGRGeometry* owned) {
+  if (owned == nullptr) return;
+  std::shared_ptr<OGRGeometry> shape(owned);
+  if (shape->hasCurveGeometry() != 0) shape.reset(shape->getLinearGeometry());
+  shape->flattenTo2D();
+  shape->closeRings();
+  shape->assignSpatialReference(nullptr);
+  shape_ = shape;
+}
+
+Geometry Geometry::point(Point at) { return Geometry(new OGRPoint(at.x, at.y)); }
+
+Geometry Geometry::lines(const std::vector<Path>& paths) {
+  auto* shape = new OGRMultiLineString;
+  for (const Path& path : paths) shape->addGeometryDirectly(curve_of<OGRLineString>(path));
+  return Geometry(shape);
+}
+
+Geometry Geometry::polygon(const Path& ring) {
+  auto* shape = new OGRPolygon;
+  shape->addRingDirectly(curve_of<OGRLinearRing>(ring));
+  return Geometry(shape);
+}
+
+Geometry Geometry::merged(const std::vector<Geometry>& polygons) {
+  const GdalScope scope;
+  OGRMultiPolygon all;
+  for (const Geometry& polygon : polygons) {
+    if (!polygon.is_empty()) add_polygons(*polygon.shape_, all);
+  }
+  return Geometry(all.IsEmpty() != 0 ? nullptr : all.UnionCascaded());
+}
+
+bool Geometry::is_empty() const { return !shape_ || shape_->IsEmpty() != 0; }
+
+int Geometry::dimension() const { return is_empty() ? -1 : shape_->getDimension(); }
+
+Region Geometry::bounds() const {
+  OGREnvelope box;
+  if (shape_) shape_->getEnvelope(&box);
+  return {box.MinX, box.MaxX, box.MinY, box.MaxY};
+}
+
+std::vector<Path> Geometry::paths() const {
+  std::vector<Path> paths;
+  if (!shape_) return paths;
+  for_each_part(*shape_, [&](const OGRGeometry& part) {
+    if (part.getDimension() != dimension()) return;
+    if (part.getGeometryType() == wkbPoint)
+      paths.push_back({{part.toPoint()->getX(), part.toPoint()->getY()}});
+    if (part.getGeometryType() == wkbLineString) paths.push_back(path_of(*part.toLineString()));
+    if (part.getGeometryType() != wkbPolygon) return;
+    for (const OGRLinearRing* ring : *part.toPolygon()) {
+      Path& path = paths.emplace_back(path_of(*ring));
+      const bool outer = ring == part.toPolygon()->getExteriorRing();
+      if (outer == (ring->isClockwise() != 0)) std::reverse(path.begin(), path.end());
+    }
+  });
+  return paths;
+}
+
+bool Geometry::is_valid() const {
+  const GdalScope scope;
+  return is_empty() || shape_->IsValid() != 0;
+}
+
+Geometry Geometry::repaired() const {
+  if (is_empty()) return {};
+  const GdalScope scope;
+  // Each part is mended alone: mended together, ground that two parts share would become a hole.
+  std::vector<Geometry> parts;
+  for_each_part(*shape_, [&](const OGRGeometry& part) { parts.emplace_back(part.MakeValid()); });
+  return merged(parts);
+}
+
+Path densified(const Path& path, double step) {
+  Path dense;
+  for (std::size_t i = 0; i + 1 < path.size(); ++i) {
+    const Point from = path[i], to = path[i + 1];
+    const double length = std::hypot(to.x - from.x, to.y - from.y);
+    const int pieces = std::isfinite(length)
+                           ? static_cast<int>(std::clamp(std::ceil(length / step), 1.0, 1e4))
+                           : 1;
+    for (int n = 0; n < pieces; ++n)
+      dense.push_back(
+          {std::lerp(from.x, to.x, 1.0 * n / pieces), std::lerp(from.y, to.y, 1.0 * n / pieces)});
+  }
+  if (!path.empty()) dense.push_back(path.back());
+  return dense;
+}
+
+}  // namespace temap

@@ -1,0 +1,14 @@
+
+#include <cstdint>
+#include <string>
+#include <utility>
+
+#include "projections/formats/gfc.hpp"
+
+#include "fuzz.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  return fuzz(data, size, [](std::string bytes) {
+    return temap::parse_gfc(std::move(bytes), {.path = "fuzz"}, {});
+  });
+}
