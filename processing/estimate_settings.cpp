@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "projections/text.hpp"
@@ -22,6 +24,8 @@ struct Method {
 constexpr std::array kMethods{
     Method{"bcd", Observable::bouguer_coherence, LoadModel::deconvolved,
            "Bouguer coherency by load deconvolution"},
+    Method{"likelihood", Observable::spectral_matrix, LoadModel::power_law,
+           "Temap's own band-averaged likelihood"},
     Method{"fqu", Observable::free_air_admittance, LoadModel::uniform,
            "free-air admittance with uniform f"},
     Method{"joint", Observable::joint, LoadModel::uniform,
@@ -92,6 +96,40 @@ Parameters spectral_parameters() {
        .minimum = 0,
        .help = "Rounded to whole nodes. By default every node for wavelets, and an eighth of a "
                "window."},
+      {.name = "estimator",
+       .type = Type::choice,
+       .label = "Spectral estimator",
+       .fallback = "wavelet",
+       .choices = {"wavelet", "multitaper", "periodogram"},
+       .help = "The fan wavelet; or moving windows, with Slepian tapers or mirrored."},
+      {.name = "cell-size",
+       .type = Type::number,
+       .label = "Average over cells of",
+       .unit = "km",
+       .minimum = 0.01,
+       .help =
+           "For wavelets: average the spectra over cells of this size, and fit each cell once."},
+      {.name = "window",
+       .type = Type::number,
+       .label = "Window",
+       .unit = "km",
+       .fallback = "1000",
+       .minimum = 0.1,
+       .help = "The side of a moving window. A transition at a longer wavelength cannot be seen."},
+      {.name = "nw",
+       .type = Type::number,
+       .label = "Taper bandwidth NW",
+       .fallback = "3",
+       .minimum = 1,
+       .maximum = 12,
+       .help = "For the multitaper estimator."},
+      {.name = "tapers",
+       .type = Type::integer,
+       .label = "Tapers K",
+       .fallback = "3",
+       .minimum = 1,
+       .maximum = 12,
+       .help = "For the multitaper estimator: how many along each axis."},
   };
 }
 
@@ -127,6 +165,14 @@ Parameters fit_parameters() {
        .minimum = 50,
        .maximum = 99.99,
        .help = "Of the limits."},
+      {.name = "limits",
+       .type = Type::choice,
+       .label = "Kind of limits",
+       .fallback = "calibrated",
+       .choices = {"calibrated", "chi-squared"},
+       .help = "calibrated limits hold the truth as often as they claim, on uniform plates. "
+               "chi-squared are the papers' Δχ², which are too narrow. Moving windows have only "
+               "those."},
       {.name = "fixed-load-ratio",
        .type = Type::number,
        .label = "Fixed load ratio f",
@@ -147,6 +193,11 @@ Parameters fit_parameters() {
        .type = Type::flag,
        .label = "Fit the load phase",
        .help = "For the joint method: fit δ too, and write it as a band."},
+      {.name = "fit-unexpressed",
+       .type = Type::flag,
+       .label = "Fit an unexpressed load",
+       .help = "For the likelihood: allow for gravity that has no topography, so that it widens "
+               "the limits and does not just raise Te."},
       {.name = "coherence",
        .type = Type::choice,
        .label = "Kind of coherence",
@@ -210,7 +261,36 @@ te::FitSettings read_fit(const Arguments& arguments) {
   fit.min_thickness = arguments.length("min-te");
   fit.max_thickness = arguments.length("max-te");
   fit.confidence = arguments.number("confidence") / 100;
+  fit.limits =
+      arguments.text("limits") == "calibrated" ? te::Limits::calibrated : te::Limits::chi_squared;
+  fit.fit_unexpressed = arguments.flag("fit-unexpressed");
   return fit;
+}
+
+te::SpectralSettings read_spectra(const Arguments& arguments) {
+  const std::string estimator = arguments.text("estimator");
+  const auto only_for = [&](bool applies, std::initializer_list<const char*> flags) {
+    for (const char* flag : flags)
+      te::require(applies || !arguments.is_changed(flag), "--{} has no meaning for --estimator {}",
+                  flag, estimator);
+  };
+  only_for(estimator == "wavelet", {"k0", "scales-per-octave"});
+  only_for(estimator != "wavelet", {"window"});
+  only_for(estimator == "multitaper", {"nw", "tapers"});
+  te::require(estimator != "periodogram" || !arguments.is_changed("mask"),
+              "a mirrored periodogram has no imaginary part, so it has no noise for --mask");
+  return {.k0 = arguments.number("k0"),
+          .scales_per_octave = arguments.integer("scales-per-octave"),
+          .mirror = arguments.text("edges") == "mirror",
+          .step = arguments.optional_length("step"),
+          .estimator = estimator == "wavelet"
+                           ? te::Estimator::wavelet
+                           : (estimator == "multitaper" ? te::Estimator::multitaper
+                                                        : te::Estimator::periodogram),
+          .cell_size = arguments.optional_length("cell-size"),
+          .window = arguments.length("window"),
+          .bandwidth = arguments.number("nw"),
+          .tapers = arguments.integer("tapers")};
 }
 
 }  // namespace
@@ -221,15 +301,12 @@ Parameters estimate_parameters() {
 
 te::EstimateSettings read_estimate_settings(const Arguments& arguments) {
   te::EstimateSettings settings{
-      .spectra = {.k0 = arguments.number("k0"),
-                  .scales_per_octave = arguments.integer("scales-per-octave"),
-                  .mirror = arguments.text("edges") == "mirror",
-                  .step = arguments.optional_length("step")},
+      .spectra = read_spectra(arguments),
       .fit = read_fit(arguments),
       .noise_threshold = arguments.number("noise-threshold"),
       .admittance_noise_threshold =
           arguments.number("admittance-noise-threshold") * te::kMilligal / te::kKm};
-  te::validate(settings.fit);
+  te::validate(settings);
   return settings;
 }
 

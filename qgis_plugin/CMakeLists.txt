@@ -7,6 +7,12 @@ target_include_directories(temap_qgis SYSTEM INTERFACE ${QGIS_INCLUDE_DIR})
 target_link_libraries(temap_qgis INTERFACE temap_processing ${QGIS_CORE_LIBRARY}
   Qt5::Core Qt5::Gui Qt5::Widgets Qt5::Xml Qt5::Network Qt5::Sql Qt5::Svg Qt5::PrintSupport)
 target_link_options(temap_qgis INTERFACE LINKER:--no-undefined)
+# Debian's layout headers need QtWebKit's, though nothing here calls it.
+find_package(Qt5WebKitWidgets QUIET)
+if(Qt5WebKitWidgets_FOUND)
+  target_compile_definitions(temap_qgis INTERFACE WITH_QTWEBKIT)
+  target_link_libraries(temap_qgis INTERFACE Qt5::WebKitWidgets)
+endif()
 
 set(TEMAP_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugin/temap)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${TEMAP_PLUGIN_DIR})

@@ -14,10 +14,16 @@ template <class... Args>
   throw InputError(fmt::format(message, std::forward<Args>(args)...));
 }
 
-/// Throws InputError unless the condition holds.
-template <class... Args>
+/// An area has too little data. To a mosaic, that is an empty tile and not a mistake.
+class NoDataError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Throws the error unless the condition holds.
+template <class Error = InputError, class... Args>
 void require(bool condition, fmt::format_string<Args...> message, Args&&... args) {
-  if (!condition) refuse(message, std::forward<Args>(args)...);
+  if (!condition) throw Error(fmt::format(message, std::forward<Args>(args)...));
 }
 
 }  // namespace te

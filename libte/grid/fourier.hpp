@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "libte/grid/fft.hpp"
@@ -21,6 +22,11 @@ Grid cosine_gains(Grid kernel, const Progress& progress = {});
 
 inline double cosine_wavenumber(const GridShape& shape, int column, int row) {
   return kPi * std::sqrt(square(column / shape.width()) + square(row / shape.height()));
+}
+
+/// A gain that falls smoothly from 1 to 0 between 0.9 and 1.1 times `cutoff`.
+inline double fade_out(double wavenumber, double cutoff) {
+  return square(std::cos(kPi / 2 * std::clamp((wavenumber / cutoff - 0.9) / 0.2, 0.0, 1.0)));
 }
 
 /// Multiplies a cosine spectrum by gain(wavenumber).

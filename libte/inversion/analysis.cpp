@@ -1,107 +1,208 @@
 #include "libte/inversion/analysis.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
-#include "libte/gravity/level_attraction.hpp"
-#include "libte/inversion/observed.hpp"
+#include "libte/inversion/calibration.hpp"
+#include "libte/inversion/estimate.hpp"
+#include "libte/spectral/area_average.hpp"
 #include "libte/spectral/wavelet_estimator.hpp"
+#include "libte/spectral/window_estimator.hpp"
 
 namespace te {
+namespace {
 
-void validate(const Survey& survey) {
-  const GridShape& shape = survey.bouguer.shape();
-  require(shape == survey.topography.shape(), "gravity and topography must be on one grid");
-  require(std::min(shape.columns, shape.rows) >= kFewestNodes,
-          "the grid has {} × {} nodes, and an estimate needs {} along each side: choose a larger "
-          "region or a finer spacing",
-          shape.columns, shape.rows, kFewestNodes);
-  std::size_t shared = 0;
-  for (std::size_t i = 0; i < shape.size(); ++i) {
-    require(!std::isinf(survey.bouguer[i]) && !std::isinf(survey.topography[i]),
-            "the data hold an infinite value");
-    shared += std::isnan(survey.bouguer[i] + survey.topography[i]) ? 0 : 1;
-  }
-  require(shared >= std::size_t{kFewestNodes} * kFewestNodes / 2,
-          "gravity and topography both have data at only {} nodes of the region: check their "
-          "no-data values and extents",
-          shared);
-  require(summarise(survey.topography).deviation > 1e-3,
-          "the topography is flat, so nothing loads the plate: check the file, its band and the "
-          "region");
-  require(summarise(survey.bouguer).deviation > 1e-6 * kMilligal,
-          "the Bouguer gravity is the same everywhere: check the file, its band and the region");
+constexpr double kMostFilled = 0.05;
+
+/// Gravity from one depth is blurred over a few times that depth. A narrower wavelet sees more of
+/// the longer waves beside its band than of its own, so the likelihood uses none.
+constexpr double kLeastScaleInDepths = 3.5;
+
+double load_depth(const Survey& survey) {
+  return summarise(survey.crust.load_depth.value_or(survey.crust.layers.back().base_depth)).mean +
+         survey.height;
 }
 
-FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
-                     const EstimateSettings& settings) {
-  const FanWavelet wavelet(settings.spectra.k0);
-  FanLayout layout{wavelet, octave_wavenumbers(shape, settings.spectra.scales_per_octave),
-                   wavelet.directions(),
-                   settings.spectra.mirror ? Edges::mirrored : Edges::periodic};
-  const Summary scale = summarise(map_scale);
-  require(scale.minimum > 0, "the map scale must be positive");
-  const FitSettings& fit = settings.fit;
-  const auto too_short = [&](double k, double at) {
-    return 2 * kPi / (k * at) <= fit.min_wavelength;
-  };
-  const auto too_long = [&](double k, double at) {
-    return 2 * kPi / (k * at) >= fit.max_wavelength;
-  };
-  for (const double at : {scale.minimum, scale.maximum}) {
-    const auto usable =
-        std::count_if(layout.wavenumbers.begin(), layout.wavenumbers.end(),
-                      [&](double k) { return !too_short(k, at) && !too_long(k, at); });
-    require(usable >= 4,
-            "only {} scales lie between the shortest wavelength to fit, {:.0f} km, and the "
-            "longest, {:.0f} km: a fit needs 4. Choose a larger region, finer data or a wider band",
-            usable, std::max(fit.min_wavelength, 2 * kPi / layout.wavenumbers.front() / at) / kKm,
-            std::min(fit.max_wavelength, 2 * kPi / layout.wavenumbers.back() / at) / kKm);
-  }
-  std::erase_if(layout.wavenumbers, [&](double k) {
-    return too_short(k, scale.minimum) || too_long(k, scale.maximum);
-  });
-  // Where gravity lacks a wavelength that the topography has, the Bouguer field is just minus the
-  // topography's attraction. That perfect coherence must not leak into the wavelets beside it.
-  if (fit.min_wavelength > 0) layout.cutoff = 2 * kPi / (fit.min_wavelength * scale.minimum);
-  return layout;
+Lattice lattice_for(const GridShape& shape, const EstimateSettings& settings) {
+  validate(settings);
+  const SpectralSettings& spectra = settings.spectra;
+  return Lattice::of_size(
+      spectra.step.value_or(spectra.estimator == Estimator::wavelet ? spectra.cell_size.value_or(0)
+                                                                    : spectra.window / 8),
+      shape);
 }
 
-FilledData::FilledData(const Survey& survey, const Coverage& coverage, const Progress& progress)
-    : survey_(survey) {
-  if (coverage.is_complete()) return;
-  const auto where_both = [](double value, double other) {
-    return std::isnan(other) ? kNaN : value;
-  };
-  bouguer_ =
-      fill_holes(combine(where_both, survey.bouguer, survey.topography), progress.part(0, 0.5));
-  topography_ =
-      fill_holes(combine(where_both, survey.topography, survey.bouguer), progress.part(0.5, 1));
+}  // namespace
+
+Analysis::Analysis(const Survey& survey, const EstimateSettings& settings, const Progress& progress)
+    : survey_(validated(survey)),
+      settings_(settings),
+      coverage_(survey.bouguer, survey.topography),
+      lattice_(lattice_for(survey.bouguer.shape(), settings)),
+      sites_(survey, lattice_),
+      fitter_(settings.fit) {
+  const FilledData data(survey, coverage_, progress.part(0, 0.2));
+  bouguer_ = spectra_of(data.bouguer(), data.topography(), progress.part(0.2, 0.6));
+  if (settings.fit.observable == Observable::geoid_admittance)
+    geoid_ =
+        spectra_of(data.geoid(progress.part(0.6, 0.7)), data.topography(), progress.part(0.7, 1));
+  if (settings.fit.loads == LoadModel::power_law)
+    fitter_ = Fitter(settings.fit, measured_bands(progress.part(0.6, 1)));
 }
 
-Grid FilledData::geoid(const Progress& progress) const {
-  const Grid rise = generate(topography().shape(), [&](int column, int row) {
-    return survey_.height + survey_.crust.water_depth(column, row);
-  });
-  const double slab = kSlab * (survey_.reduction_density - survey_.crust.fluid_density);
-  const Grid free_air =
-      combine([&](double bouguer, double relief) { return bouguer + slab * relief; }, bouguer(),
-              continue_upward(topography(), rise, survey_.map_scale, progress.part(0, 0.5)));
-  return filter_mirrored(
-      free_air, [](double k) { return k > 0 ? kGeoidWavenumber / k : 0; }, progress.part(0.5, 1));
+CoherenceKind Analysis::coherence_kind() const {
+  return settings_.fit.classical_coherence ? CoherenceKind::modulus : CoherenceKind::squared_real;
 }
 
-std::unique_ptr<SpectralEstimator> make_estimator(const Grid& gravity, const Grid& topography,
-                                                  const Field& map_scale,
-                                                  const EstimateSettings& settings,
-                                                  const Progress& progress) {
+Analysis::Spectra Analysis::spectra_of(const Grid& gravity, const Grid& topography,
+                                       const Progress& progress) const {
+  if (settings_.spectra.estimator != Estimator::wavelet)
+    return {window_estimator(gravity, topography), nullptr};
+  FanLayout layout = fan_layout(gravity.shape(), survey_.map_scale, settings_);
+  if (settings_.fit.loads == LoadModel::power_law)
+    layout.least_scale = kLeastScaleInDepths * load_depth(survey_);
+  const bool in_cells = settings_.spectra.cell_size && !lattice_.is_every_node();
+  const auto transform = std::make_shared<FanTransform>(gravity, topography, layout,
+                                                        progress.part(0, in_cells ? 0.1 : 1));
+  if (in_cells)
+    return {std::make_unique<CellEstimator>(*transform, coverage_, lattice_, coherence_kind(),
+                                            progress.part(0.1, 1)),
+            transform};
+  return {std::make_unique<WaveletEstimator>(transform, lattice_, coherence_kind()), transform};
+}
+
+std::unique_ptr<SpectralEstimator> Analysis::window_estimator(const Grid& gravity,
+                                                              const Grid& topography) const {
   const GridShape& shape = gravity.shape();
-  const CoherenceKind kind =
-      settings.fit.classical_coherence ? CoherenceKind::modulus : CoherenceKind::squared_real;
-  return std::make_unique<WaveletEstimator>(
-      FanTransform(gravity, topography, fan_layout(shape, map_scale, settings), progress),
-      Lattice::of_size(settings.spectra.step.value_or(0), shape), kind);
+  const SpectralSettings& spectra = settings_.spectra;
+  require(spectra.window <= std::min(shape.width() + shape.dx / 2, shape.height() + shape.dy / 2),
+          "a window of {:g} km does not fit in a map of {:g} × {:g} km", spectra.window / kKm,
+          shape.width() / kKm, shape.height() / kKm);
+  const Lattice nodes = Lattice::of_size(spectra.window, shape);
+  require(std::max(nodes.step_x, nodes.step_y) <= 512,
+          "a window of {} × {} nodes is over the limit of 512 a side: choose a larger spacing",
+          nodes.step_x, nodes.step_y);
+  const Summary scale = summarise(survey_.map_scale);
+  const double cutoff = 2 * kPi / (settings_.fit.min_wavelength * scale.minimum);
+  WindowSpectra windows({nodes.step_x, nodes.step_y, shape.dx, shape.dy}, spectra.bandwidth,
+                        spectra.estimator == Estimator::multitaper ? spectra.tapers : 0,
+                        2 * kPi / (settings_.fit.max_wavelength * scale.maximum),
+                        std::min(cutoff, kPi / std::max(shape.dx, shape.dy)));
+  require(windows.wavenumbers().size() >= 4,
+          "a window of {:g} km holds only {} wavelengths to fit, and a fit needs 4: widen the "
+          "window or the band",
+          spectra.window / kKm, windows.wavenumbers().size());
+  return std::make_unique<WindowEstimator>(gravity, topography, std::move(windows), cutoff,
+                                           lattice_, coherence_kind());
+}
+
+Sites Analysis::sites_on(const SiteMap& map, const Lattice& lattice, int column, int row,
+                         int count) const {
+  Sites sites = map.block(column, row, count);
+  if (!settings_.spectra.mirror) return sites;
+  const GridShape& shape = survey_.bouguer.shape();
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const double x = (column + std::min(lane, count - 1) + 0.5) * lattice.step_x,
+                 y = (row + 0.5) * lattice.step_y;
+    std::array<double, 4> distances{x * shape.dx, (shape.columns - x) * shape.dx, y * shape.dy,
+                                    (shape.rows - y) * shape.dy};
+    if (!coverage_.is_complete())
+      *std::min_element(distances.begin(), distances.end()) =
+          coverage_.edge_distance(static_cast<int>(x), static_cast<int>(y));
+    for (std::size_t side = 0; side < 4; ++side)
+      sites.edges[side][lane] = static_cast<float>(distances[side]);
+  }
+  return sites;
+}
+
+Observed Analysis::observe(const SpectraBlock& block, const Sites& sites) const {
+  return te::observe(block, bouguer_.estimator->wavenumbers(), sites, settings_.fit);
+}
+
+/// Fits some 16 × 16 nodes, takes the slopes of their loads, and repeats.
+std::shared_ptr<const WaveletBands> Analysis::measured_bands(const Progress& progress) const {
+  const GridShape& shape = survey_.bouguer.shape();
+  const Lattice lattice{(shape.columns + kLanes - 1) / kLanes, (shape.rows + 15) / 16};
+  const GridShape cells = lattice.cells(shape);
+  const SiteMap sites(survey_, lattice);
+  std::vector<Observed> rows(cells.rows);
+  WaveletEstimator(bouguer_.transform, lattice, coherence_kind())
+      .for_each_block(
+          whole(cells),
+          [&](const SpectraBlock& block) {
+            rows[block.row] = observe(block, sites_on(sites, lattice, 0, block.row, block.count));
+          },
+          progress);
+
+  const auto bands_for = [&, depth = load_depth(survey_)](LoadSlopes slopes) {
+    return std::make_shared<const WaveletBands>(bouguer_.transform->layout(), shape, depth, slopes);
+  };
+  std::shared_ptr<const WaveletBands> bands = bands_for({});
+  for (int round = 0; round < 3; ++round) {
+    std::vector<std::array<SlopeEvidence, kLanes>> evidence(rows.size());
+    parallel_for(cells.rows, [&](int row) {
+      LikelihoodMisfit misfit(rows[row], *bands, settings_.fit.fit_unexpressed);
+      evidence[row] = misfit.slope_evidence(Fitter(settings_.fit, bands).best(misfit).position);
+    });
+    SlopeEvidence sum;
+    for (int row = 0; row < cells.rows; ++row) {
+      for (int lane = 0; lane < cells.columns; ++lane) {
+        const SlopeEvidence& own = evidence[row][lane];
+        const bool has_data =
+            coverage_.state(lane * lattice.step_x + lattice.step_x / 2,
+                            row * lattice.step_y + lattice.step_y / 2) == Coverage::State::data;
+        if (has_data && std::isfinite(own.surface + own.internal))
+          sum = {sum.spread + own.spread, sum.surface + own.surface, sum.internal + own.internal};
+      }
+    }
+    if (sum.spread > 0)
+      bands = bands_for({std::clamp(-sum.surface / sum.spread, 0.0, 6.0),
+                         std::clamp(-sum.internal / sum.spread, 0.0, 6.0)});
+  }
+  return bands;
+}
+
+Fitter Analysis::calibrated(std::optional<double> area, const Progress& progress) const {
+  Fitter fitter = fitter_;
+  if (settings_.fit.limits == Limits::chi_squared || !bouguer_.transform) return fitter;
+  const GridShape& shape = survey_.bouguer.shape();
+  const double own =
+      settings_.spectra.cell_size && !lattice_.is_every_node() ? cells().dx * cells().dy : 0;
+  const Sites mean_site = SiteMap(survey_, {shape.columns, shape.rows}).block(0, 0, 1);
+  fitter.set_thresholds(calibrate(fitter_, bouguer_.transform->layout(), shape, mean_site,
+                                  area.value_or(own), progress));
+  return fitter;
+}
+
+Coverage::State Analysis::state(int column, int row) const {
+  return coverage_.state(column * lattice_.step_x + lattice_.step_x / 2,
+                         row * lattice_.step_y + lattice_.step_y / 2);
+}
+
+int Analysis::flags(int column, int row, const BlockFit& fit, int lane, double map_scale,
+                    double noise, double admittance_noise) const {
+  const std::vector<double>& wavenumbers = bouguer_.estimator->wavenumbers();
+  const double shortest =
+      std::max(settings_.fit.min_wavelength, 2 * kPi / (wavenumbers.front() * map_scale));
+  const double longest =
+      std::min(settings_.fit.max_wavelength, 2 * kPi / (wavenumbers.back() * map_scale));
+  const double transition = fit.transition_wavelength[lane],
+               reach = bouguer_.estimator->footprint(transition * map_scale) / 2;
+  const int x = column * lattice_.step_x + lattice_.step_x / 2,
+            y = row * lattice_.step_y + lattice_.step_y / 2;
+  return (fitter_.is_on_bound(fit.log_thickness[lane]) ? Flag::kOnBound : 0) +
+         (coverage_.edge_distance(x, y) < reach ? Flag::kNearEdge : 0) +
+         (coverage_.missing_share(x, y, reach) > kMostFilled ? Flag::kFilled : 0) +
+         (noise > settings_.noise_threshold ? Flag::kNoise : 0) +
+         (fitter_.is_on_bound(fit.log_lower[lane]) || fitter_.is_on_bound(fit.log_upper[lane])
+              ? Flag::kOpenLimit
+              : 0) +
+         (transition < shortest || transition > longest ? Flag::kOutOfBand : 0) +
+         (admittance_noise > settings_.admittance_noise_threshold ? Flag::kAdmittanceNoise : 0);
 }
 
 }  // namespace te

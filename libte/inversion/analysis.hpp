@@ -1,47 +1,79 @@
 #pragma once
 
 #include <memory>
-#include <vector>
+#include <optional>
 
-#include "libte/grid/holes.hpp"
-#include "libte/inversion/settings.hpp"
-#include "libte/inversion/survey.hpp"
-#include "libte/spectral/estimator.hpp"
+#include "libte/inversion/fit.hpp"
+#include "libte/inversion/noise.hpp"
+#include "libte/inversion/survey_data.hpp"
 #include "libte/spectral/fan_transform.hpp"
 
 namespace te {
 
-/// The fewest nodes along either side that an estimate accepts.
-inline constexpr int kFewestNodes = 16;
-
-/// Throws InputError if the grids differ in shape, are too small, empty or flat.
-void validate(const Survey& survey);
-
-/// The fan and scales for a survey: those that some node can fit. Throws InputError if a node has
-/// too few.
-FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
-                     const EstimateSettings& settings);
-
-/// A survey's two grids with the same nodes missing from both, and those filled.
-class FilledData {
+/// A survey made ready to fit: its spectral estimator, its crust and its fitter. Threads can share
+/// it.
+class Analysis {
  public:
-  FilledData(const Survey& survey, const Coverage& coverage, const Progress& progress);
+  /// The survey must outlive this. Throws InputError for data or settings that can give no
+  /// estimate.
 
-  const Grid& bouguer() const { return bouguer_.empty() ? survey_.bouguer : bouguer_; }
-  const Grid& topography() const { return topography_.empty() ? survey_.topography : topography_; }
+  Analysis(const Survey& survey, const EstimateSettings& settings, const Progress& progress = {});
 
-  /// The geoid that the free-air field implies, in the unit that kGeoidWavenumber gives it.
-  Grid geoid(const Progress& progress) const;
+  const Survey& survey() const { return survey_; }
+  const EstimateSettings& settings() const { return settings_; }
+  const Coverage& coverage() const { return coverage_; }
+  Lattice lattice() const { return lattice_; }
+  GridShape cells() const { return lattice().cells(survey_.bouguer.shape()); }
+
+  struct Spectra {
+    std::unique_ptr<SpectralEstimator> estimator;
+    /// Null for moving windows.
+    std::shared_ptr<const FanTransform> transform;
+  };
+
+  const Spectra& bouguer() const { return bouguer_; }
+  /// Those of the geoid, if that is what is fitted.
+  const Spectra& fitted() const { return geoid_.estimator ? geoid_ : bouguer_; }
+  CoherenceKind coherence_kind() const;
+
+  /// The fitter with the limits that the settings ask for, for spectra that are averaged over an
+  /// `area` of the map; by default, the estimator's own.
+  Fitter calibrated(std::optional<double> area, const Progress& progress) const;
+
+  Sites sites(int column, int row, int count) const {
+    return sites_on(sites_, lattice(), column, row, count);
+  }
+  Observed observe(const SpectraBlock& block, const Sites& sites) const;
+  Observed observe(const SpectraBlock& block) const {
+    return observe(block, sites(block.column, block.row, block.count));
+  }
+
+  /// Of a cell's centre.
+  Coverage::State state(int column, int row) const;
+  /// The sum of a cell's Flags, from one lane of its fit.
+  int flags(int column, int row, const BlockFit& fit, int lane, double map_scale, double noise,
+            double admittance_noise) const;
 
  private:
+  Spectra spectra_of(const Grid& gravity, const Grid& topography, const Progress& progress) const;
+  std::unique_ptr<SpectralEstimator> window_estimator(const Grid& gravity,
+                                                      const Grid& topography) const;
+  Sites sites_on(const SiteMap& map, const Lattice& lattice, int column, int row, int count) const;
+  std::shared_ptr<const WaveletBands> measured_bands(const Progress& progress) const;
+
   const Survey& survey_;
-  Grid bouguer_;
-  Grid topography_;
+  EstimateSettings settings_;
+  Coverage coverage_;
+  Lattice lattice_;
+  SiteMap sites_;
+  Spectra bouguer_;
+  Spectra geoid_;
+  Fitter fitter_;
 };
 
-std::unique_ptr<SpectralEstimator> make_estimator(const Grid& gravity, const Grid& topography,
-                                                  const Field& map_scale,
-                                                  const EstimateSettings& settings,
-                                                  const Progress& progress);
+struct TeMap;
+
+/// Fits every cell.
+TeMap map_thickness(const Analysis& analysis, const Fitter& fitter, const Progress& progress);
 
 }  // namespace te

@@ -1,30 +1,21 @@
 #include "libte/inversion/estimate.hpp"
 
-#include <algorithm>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "libte/inversion/analysis.hpp"
-#include "libte/inversion/fit.hpp"
-#include "libte/inversion/noise.hpp"
 
 namespace te {
 namespace {
 
-constexpr double kMostFilled = 0.05;
-
-/// Writes the fits of blocks into a map, with their flags.
+/// Writes the fits of blocks into a map.
 class MapBuilder {
  public:
-  MapBuilder(const Survey& survey, const EstimateSettings& settings, const Fitter& fitter,
-             const Coverage& coverage, const SpectralEstimator& estimator)
-      : settings_(settings),
-        fitter_(fitter),
-        coverage_(coverage),
-        estimator_(estimator),
-        lattice_(estimator.lattice()),
-        sites_(survey, lattice_) {
-    map_.step_x = lattice_.step_x;
-    map_.step_y = lattice_.step_y;
+  MapBuilder(const Analysis& analysis, const Fitter& fitter)
+      : analysis_(analysis), fitter_(fitter) {
+    map_.step_x = analysis.lattice().step_x;
+    map_.step_y = analysis.lattice().step_y;
     std::vector<FloatGrid*> bands{&map_.te,
                                   &map_.te_lower,
                                   &map_.te_upper,
@@ -35,17 +26,12 @@ class MapBuilder {
                                   &map_.flags,
                                   &map_.admittance_noise,
                                   &map_.resolution};
-    if (settings.fit.loads == LoadModel::uniform && !settings.fit.load_ratio)
+    const FitSettings& fit = analysis.settings().fit;
+    if (fit.loads == LoadModel::uniform && !fit.load_ratio)
       bands.insert(bands.end(), {&map_.load_ratio_lower, &map_.load_ratio_upper});
-    if (!settings.fit.load_phase) bands.push_back(&map_.load_phase);
-    parallel_for(static_cast<int>(bands.size()), [&](int n) {
-      *bands[n] = FloatGrid(lattice_.cells(survey.bouguer.shape()), static_cast<float>(kNaN));
-    });
-  }
-
-  Observed observe(const SpectraBlock& block) const {
-    return te::observe(block, estimator_.wavenumbers(),
-                       sites_.block(block.column, block.row, block.count), settings_.fit);
+    if (!fit.load_phase) bands.push_back(&map_.load_phase);
+    parallel_for(static_cast<int>(bands.size()),
+                 [&](int n) { *bands[n] = FloatGrid(analysis.cells(), static_cast<float>(kNaN)); });
   }
 
   bool has_data(const SpectraBlock& block) const {
@@ -57,6 +43,7 @@ class MapBuilder {
 
   /// Comes before add_fit, which flags the noise.
   void add_noise(const SpectraBlock& block, const Observed& observed) {
+    if (!has_noise(analysis_.settings())) return;
     const Noise noise = measure_noise(block, observed);
     for (int lane = 0; lane < block.count; ++lane) {
       if (state(block, lane) != Coverage::State::data) continue;
@@ -69,14 +56,15 @@ class MapBuilder {
   void add_fit(const SpectraBlock& block, const Observed& observed) {
     const BlockFit fit = fitter_.fit(observed, *fitter_.misfit(observed));
     for (int lane = 0; lane < block.count; ++lane) {
+      const int column = block.column + lane, row = block.row;
       const auto set = [&](FloatGrid& band, double value) {
-        if (!band.empty()) band(block.column + lane, block.row) = static_cast<float>(value);
+        if (!band.empty()) band(column, row) = static_cast<float>(value);
       };
       if (state(block, lane) == Coverage::State::hole) set(map_.flags, Flag::kFilled);
       if (state(block, lane) != Coverage::State::data) continue;
+
       const auto share = [](double ratio) { return ratio / (1 + ratio); };
       const double map_scale = observed.sites.map_scale[lane];
-      const double footprint = estimator_.footprint(fit.transition_wavelength[lane] * map_scale);
       set(map_.te, kKm * std::exp(fit.log_thickness[lane]));
       set(map_.te_lower, kKm * std::exp(fit.log_lower[lane]));
       set(map_.te_upper, kKm * std::exp(fit.log_upper[lane]));
@@ -86,90 +74,56 @@ class MapBuilder {
       set(map_.load_phase, fit.prediction.load_phase[lane]);
       set(map_.transition_wavelength, fit.transition_wavelength[lane]);
       set(map_.misfit, fit.misfit[lane]);
-      set(map_.resolution, footprint / map_scale);
-      set(map_.flags, fit_flags(fit, lane, map_scale) + data_flags(block, lane, footprint));
+      set(map_.resolution,
+          analysis_.bouguer().estimator->footprint(fit.transition_wavelength[lane] * map_scale) /
+              map_scale);
+      set(map_.flags, analysis_.flags(column, row, fit, lane, map_scale, map_.noise(column, row),
+                                      map_.admittance_noise(column, row)));
     }
   }
 
   TeMap finish() { return std::move(map_); }
 
  private:
-  int node_column(const SpectraBlock& block, int lane) const {
-    return (block.column + lane) * lattice_.step_x + lattice_.step_x / 2;
-  }
-  int node_row(const SpectraBlock& block) const {
-    return block.row * lattice_.step_y + lattice_.step_y / 2;
-  }
   Coverage::State state(const SpectraBlock& block, int lane) const {
-    return coverage_.state(node_column(block, lane), node_row(block));
+    return analysis_.state(block.column + lane, block.row);
   }
 
-  int fit_flags(const BlockFit& fit, int lane, double map_scale) const {
-    const std::vector<double>& wavenumbers = estimator_.wavenumbers();
-    const double shortest =
-        std::max(settings_.fit.min_wavelength, 2 * kPi / (wavenumbers.front() * map_scale));
-    const double longest =
-        std::min(settings_.fit.max_wavelength, 2 * kPi / (wavenumbers.back() * map_scale));
-    const double transition = fit.transition_wavelength[lane];
-    return (fitter_.is_on_bound(fit.log_thickness[lane]) ? Flag::kOnBound : 0) +
-           (fitter_.is_on_bound(fit.log_lower[lane]) || fitter_.is_on_bound(fit.log_upper[lane])
-                ? Flag::kOpenLimit
-                : 0) +
-           (transition < shortest || transition > longest ? Flag::kOutOfBand : 0);
-  }
-
-  int data_flags(const SpectraBlock& block, int lane, double footprint) const {
-    const int column = node_column(block, lane), row = node_row(block);
-    return (coverage_.edge_distance(column, row) < footprint / 2 ? Flag::kNearEdge : 0) +
-           (coverage_.missing_share(column, row, footprint / 2) > kMostFilled ? Flag::kFilled : 0) +
-           (map_.noise(block.column + lane, block.row) > settings_.noise_threshold ? Flag::kNoise
-                                                                                   : 0) +
-           (map_.admittance_noise(block.column + lane, block.row) >
-                    settings_.admittance_noise_threshold
-                ? Flag::kAdmittanceNoise
-                : 0);
-  }
-
-  const EstimateSettings& settings_;
+  const Analysis& analysis_;
   const Fitter& fitter_;
-  const Coverage& coverage_;
-  const SpectralEstimator& estimator_;
-  Lattice lattice_;
-  SiteMap sites_;
   TeMap map_;
 };
 
 }  // namespace
 
-TeMap estimate(const Survey& survey, const EstimateSettings& settings, const Progress& progress) {
-  const Fitter fitter(settings.fit);
-  validate(survey);
-  const Coverage coverage(survey.bouguer, survey.topography);
-  const FilledData data(survey, coverage, progress.part(0, 0.04));
-  const auto estimator = make_estimator(data.bouguer(), data.topography(), survey.map_scale,
-                                        settings, progress.part(0.04, 0.1));
-  MapBuilder map(survey, settings, fitter, coverage, *estimator);
-
+TeMap map_thickness(const Analysis& analysis, const Fitter& fitter, const Progress& progress) {
+  MapBuilder map(analysis, fitter);
   // The noise is always that of the Bouguer spectra, so a geoid needs a sweep of its own.
-  const bool geoid = settings.fit.observable == Observable::geoid_admittance;
-  estimator->for_each_block(
+  const bool geoid = &analysis.fitted() != &analysis.bouguer();
+  analysis.bouguer().estimator->for_each_block(
+      whole(analysis.cells()),
       [&](const SpectraBlock& block) {
         if (!map.has_data(block)) return;
-        const Observed observed = map.observe(block);
+        const Observed observed = analysis.observe(block);
         map.add_noise(block, observed);
         if (!geoid) map.add_fit(block, observed);
       },
-      progress.part(0.1, geoid ? 0.3 : 1));
+      progress.part(0, geoid ? 0.25 : 1));
   if (geoid) {
-    make_estimator(data.geoid(progress.part(0.3, 0.35)), data.topography(), survey.map_scale,
-                   settings, progress.part(0.35, 0.4))
-        ->for_each_block(
-            [&](const SpectraBlock& block) {
-              if (map.has_data(block)) map.add_fit(block, map.observe(block));
-            },
-            progress.part(0.4, 1));
+    analysis.fitted().estimator->for_each_block(
+        whole(analysis.cells()),
+        [&](const SpectraBlock& block) {
+          if (map.has_data(block)) map.add_fit(block, analysis.observe(block));
+        },
+        progress.part(0.25, 1));
   }
   return map.finish();
+}
+
+TeMap estimate(const Survey& survey, const EstimateSettings& settings, const Progress& progress) {
+  const Analysis analysis(survey, settings, progress.part(0, 0.1));
+  return map_thickness(analysis, analysis.calibrated({}, progress.part(0.1, 0.15)),
+                       progress.part(0.15, 1));
 }
 
 }  // namespace te

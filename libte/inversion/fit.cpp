@@ -1,7 +1,10 @@
 #include "libte/inversion/fit.hpp"
 
 #include <cmath>
+#include <memory>
+#include <utility>
 
+#include "libte/inversion/limits.hpp"
 #include "libte/statistics/distributions.hpp"
 
 namespace te {
@@ -45,36 +48,43 @@ TE_VECTORISED Minimum find_minimum(Misfit& misfit, const SearchRange& range, con
   return refine([&](const Lanes& at) { return misfit.at(at); }, range, values);
 }
 
-Lanes difference(const Lanes& a, const Lanes& b) {
-  Lanes result;
-  TE_EACH_LANE (i) result[i] = a[i] - b[i];
-  return result;
-}
-
-TE_VECTORISED void limit_thickness(Misfit& misfit, const SearchRange& range, Scan values,
-                                   const Minimum& best, const Lanes& level, BlockFit& fit) {
-  for (int point = 0; point < range.points; ++point)
-    values[point] = difference(values[point], level);
-  const auto excess = [&](const Lanes& at) { return difference(misfit.at(at), level); };
-  const Minimum inside{best.position, difference(best.value, level)};
-  fit.log_lower = outermost_crossing(excess, range, values, inside, -1);
-  fit.log_upper = outermost_crossing(excess, range, values, inside, 1);
-}
-
 }  // namespace
 
-Fitter::Fitter(const FitSettings& settings) : settings_(settings) {
-  validate(settings);
-  // An L1 misfit has a corner at its minimum, which the closing parabola cannot find.
+Fitter::Fitter(const FitSettings& settings, std::shared_ptr<const WaveletBands> bands)
+    : settings_(settings), bands_(std::move(bands)) {
+  // An L1 misfit has a corner at its minimum, which the closing parabola cannot find. The
+  // likelihood is smoother than the others, and dearer.
   range_ = {static_cast<float>(std::log(settings.min_thickness / kKm)),
-            static_cast<float>(std::log(settings.max_thickness / kKm)), kMostScanPoints,
-            settings.norm == Norm::l1 ? 7 : 3};
-  threshold_ = static_cast<float>(chi_squared_quantile(settings.confidence, 1));
+            static_cast<float>(std::log(settings.max_thickness / kKm)),
+            bands_ ? 16 : kMostScanPoints, settings.norm == Norm::l1 ? 7 : 3};
+  const auto rise = static_cast<float>(chi_squared_quantile(settings.confidence, 1));
+  thresholds_.entries = {{rise, rise, rise, 1e30F}};
+}
+
+Fitter Fitter::widened(float by) const {
+  Fitter wider = *this;
+  wider.range_.low -= by;
+  wider.range_.high += by;
+  return wider;
 }
 
 std::unique_ptr<Misfit> Fitter::misfit(const Observed& observed) const {
-  return settings_.loads == LoadModel::deconvolved ? deconvolution_misfit(observed, settings_)
-                                                   : uniform_misfit(observed, settings_);
+  if (bands_)
+    return std::make_unique<LikelihoodMisfit>(observed, *bands_, settings_.fit_unexpressed);
+  if (settings_.loads == LoadModel::uniform) return uniform_misfit(observed, settings_);
+  return observed.windows ? window_misfit(observed, settings_)
+                          : deconvolution_misfit(observed, settings_);
+}
+
+Minimum Fitter::best(Misfit& misfit) const {
+  return find_minimum(misfit, range_, scan([&](const Lanes& at) { return misfit.at(at); }, range_));
+}
+
+Lanes Fitter::misfit_unit(const Observed& observed, const Lanes& lowest) const {
+  if (settings_.weighting == Weighting::jackknife) return broadcast(1);
+  Lanes unit = degrees_of_freedom(observed);
+  TE_EACH_LANE (i) unit[i] = lowest[i] / unit[i] + 1e-30F;
+  return unit;
 }
 
 Lanes Fitter::degrees_of_freedom(const Observed& observed) const {
@@ -89,31 +99,6 @@ Lanes Fitter::degrees_of_freedom(const Observed& observed) const {
   return count;
 }
 
-void Fitter::limit_load_ratio(Misfit& misfit, const Lanes& level, const Lanes& lowest,
-                              BlockFit& fit) const {
-  // Only thicknesses within their own limits can come under the level, so only they are searched.
-  const auto excess = [&](const Lanes& log_ratio) {
-    const auto between_limits = [&](const Lanes& share) {
-      Lanes thickness;
-      TE_EACH_LANE (i)
-        thickness[i] = fit.log_lower[i] + share[i] * (fit.log_upper[i] - fit.log_lower[i]);
-      return misfit.at_load_ratio(thickness, log_ratio);
-    };
-    return difference(minimise(between_limits, {0, 1, 6, 1}).value, level);
-  };
-  Minimum inside{{}, difference(lowest, level)};
-  TE_EACH_LANE (i) inside.position[i] = lane_log(fit.load_ratio[i]);
-  SearchRange range = kLoadRatioRange;
-  range.halvings = 5;
-  const Scan values = scan(excess, range);
-  const Lanes lower = outermost_crossing(excess, range, values, inside, -1);
-  const Lanes upper = outermost_crossing(excess, range, values, inside, 1);
-  TE_EACH_LANE (i) {
-    fit.load_ratio_lower[i] = lesser(lane_exp(lower[i]), fit.load_ratio[i]);
-    fit.load_ratio_upper[i] = greater(lane_exp(upper[i]), fit.load_ratio[i]);
-  }
-}
-
 BlockFit Fitter::fit(const Observed& observed, Misfit& misfit) const {
   const Scan values = scan([&](const Lanes& at) { return misfit.at(at); }, range_);
   const Minimum best = find_minimum(misfit, range_, values);
@@ -126,16 +111,10 @@ BlockFit Fitter::fit(const Observed& observed, Misfit& misfit) const {
   TE_EACH_LANE (i) ratio[i] = clamped(fit.load_ratio[i], 0.01F, 100);
   fit.transition_wavelength = observed.sites.transition_wavelength(best.position, ratio);
 
-  // Weights that are not errors give the misfit no scale, so it takes one from the residuals.
   const Lanes freedom = degrees_of_freedom(observed);
-  Lanes level;
-  TE_EACH_LANE (i) {
-    fit.misfit[i] = best.value[i] / freedom[i];
-    level[i] = best.value[i] +
-               threshold_ * (settings_.weighting == Weighting::jackknife ? 1 : fit.misfit[i]);
-  }
-  limit_thickness(misfit, range_, values, best, level, fit);
-  if (misfit.fits_load_ratio()) limit_load_ratio(misfit, level, best.value, fit);
+  TE_EACH_LANE (i) fit.misfit[i] = best.value[i] / freedom[i];
+  set_limits(misfit, range_, values, best, misfit_unit(observed, best.value), thresholds_,
+             observed.sites, fit);
   return fit;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 
-#include "libte/inversion/misfit.hpp"
+#include "libte/inversion/likelihood.hpp"
+#include "libte/inversion/thresholds.hpp"
 
 namespace te {
 
@@ -24,14 +26,23 @@ struct BlockFit {
 /// Finds Te and its limits, by one method.
 class Fitter {
  public:
-  /// Throws InputError for settings that make no sense together.
-  explicit Fitter(const FitSettings& settings);
+  /// The limits are those of Δχ² until others are set. The likelihood needs `bands`.
+  explicit Fitter(const FitSettings& settings, std::shared_ptr<const WaveletBands> bands = nullptr);
+
+  void set_thresholds(Thresholds thresholds) { thresholds_ = std::move(thresholds); }
+  /// The same, with both bounds on ln Te moved outwards.
+  Fitter widened(float by) const;
 
   const FitSettings& settings() const { return settings_; }
   const SearchRange& range() const { return range_; }
+  LoadSlopes slopes() const { return bands_ ? bands_->slopes : LoadSlopes(); }
 
   std::unique_ptr<Misfit> misfit(const Observed& observed) const;
+  Minimum best(Misfit& misfit) const;
   BlockFit fit(const Observed& observed, Misfit& misfit) const;
+
+  /// Weights that are not errors give the misfit no scale, so it takes one from the residuals.
+  Lanes misfit_unit(const Observed& observed, const Lanes& lowest) const;
 
   bool is_on_bound(float log_thickness) const {
     return log_thickness < range_.low + 1e-3F || log_thickness > range_.high - 1e-3F;
@@ -39,12 +50,11 @@ class Fitter {
 
  private:
   Lanes degrees_of_freedom(const Observed& observed) const;
-  void limit_load_ratio(Misfit& misfit, const Lanes& level, const Lanes& lowest,
-                        BlockFit& fit) const;
 
   FitSettings settings_;
+  std::shared_ptr<const WaveletBands> bands_;
   SearchRange range_;
-  float threshold_;
+  Thresholds thresholds_;
 };
 
 }  // namespace te

@@ -60,6 +60,9 @@ inline Lanes thickness_cubed(const Lanes& log_thickness) {
 /// Forsyth's load deconvolution (Kirby & Swain 2011, appendix). `observed` must outlive the result.
 std::unique_ptr<Misfit> deconvolution_misfit(const Observed& observed, const FitSettings& settings);
 
+/// The same for moving windows, whose data `observed` must hold.
+std::unique_ptr<Misfit> window_misfit(const Observed& observed, const FitSettings& settings);
+
 /// The analytic curves for one load ratio (Kirby & Swain 2009, eqs. A21 and A22).
 std::unique_ptr<Misfit> uniform_misfit(const Observed& observed, const FitSettings& settings);
 

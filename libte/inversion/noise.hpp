@@ -13,6 +13,11 @@ struct Noise {
   Lanes admittance;
 };
 
+/// A mirrored periodogram has no imaginary part, so it cannot show noise.
+inline bool has_noise(const EstimateSettings& settings) {
+  return settings.spectra.estimator != Estimator::periodogram;
+}
+
 /// `block` holds Bouguer spectra.
 Noise measure_noise(const SpectraBlock& block, const Observed& observed);
 

@@ -1,5 +1,6 @@
 #include "libte/inversion/observed.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace te {
@@ -42,7 +43,7 @@ TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<doub
   const bool by_error = settings.weighting == Weighting::jackknife;
   const float classical = settings.classical_coherence ? 1 : 0;
 
-  Observed observed{sites, {}};
+  Observed observed{sites, {}, block.windows};
   observed.scales.reserve(wavenumbers.size());
   for (std::size_t n = 0; n < wavenumbers.size(); ++n) {
     const ScaleSpectra& spectra = block.scales[n];
@@ -73,6 +74,8 @@ TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<doub
           greater(square(unit) * spectra.gravity[i] / topography - square(admittance), 0);
       scale.admittance[i] = admittance + shift;
       const float amplitude = std::sqrt(square(scale.admittance[i]) + unrelated + 1e-30F);
+      scale.amplitude[i] = amplitude;
+      scale.topography[i] = topography;
       scale.coherency[i] = scale.admittance[i] / amplitude;
       scale.gain_over_amplitude[i] = lesser(scale.terms.gain[i] / amplitude, 1e4F);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "libte/inversion/settings.hpp"
@@ -24,11 +25,14 @@ struct ObservedScale {
   Lanes admittance_weight;
   Lanes coherency;            ///< real part, with its sign
   Lanes gain_over_amplitude;  ///< terms.gain over the amplitude ratio of gravity to topography
+  Lanes amplitude;            ///< that ratio
+  Lanes topography;           ///< power
 };
 
 struct Observed {
   Sites sites;
   std::vector<ObservedScale> scales;
+  std::shared_ptr<const WindowData> windows;
 };
 
 /// The share of a scale that is fitted, for each lane.

@@ -7,7 +7,25 @@
 
 namespace te {
 
-void validate(const FitSettings& settings) {
+namespace {
+
+void validate_likelihood(const FitSettings& settings) {
+  const bool likelihood = settings.observable == Observable::spectral_matrix;
+  require(likelihood == (settings.loads == LoadModel::power_law),
+          "the spectral matrix is fitted with power-law loads, and nothing else is");
+  require(likelihood || !settings.fit_unexpressed,
+          "only the likelihood can fit an unexpressed load");
+  if (!likelihood) return;
+  require(!settings.load_ratio && settings.load_phase &&
+              std::abs(*settings.load_phase - kPi / 2) < 1e-6,
+          "the likelihood fits the load ratio and assumes unrelated loads, so neither it nor the "
+          "phase can be set");
+  require(settings.weighting == Weighting::jackknife && settings.norm == Norm::l2,
+          "the likelihood has no residuals, so it takes no weights and no norm");
+}
+
+void validate_fit(const FitSettings& settings) {
+  validate_likelihood(settings);
   require(settings.min_thickness > 0 && settings.max_thickness > settings.min_thickness,
           "the bounds on Te, {:g} and {:g} km, must be positive and rising",
           settings.min_thickness / kKm, settings.max_thickness / kKm);
@@ -32,6 +50,30 @@ void validate(const FitSettings& settings) {
             "with no internal load the Bouguer coherence is 1 on every plate: fix a load ratio "
             "above 0, or fit the admittance");
   }
+}
+
+}  // namespace
+
+void validate(const EstimateSettings& settings) {
+  validate_fit(settings.fit);
+  const SpectralSettings& spectra = settings.spectra;
+  require(
+      !spectra.cell_size || !spectra.step,
+      "spectra that are averaged over cells give one estimate for each cell, so they take no step");
+  if (spectra.estimator == Estimator::wavelet) return;
+  require(
+      settings.fit.loads != LoadModel::power_law,
+      "the likelihood averages its model over a wavelet's band, so it needs the wavelet estimator");
+  require(!spectra.cell_size,
+          "only wavelet spectra are averaged over cells: a moving window is an average already");
+  require(spectra.mirror, "moving windows are mirrored at the grid's edges, and cannot wrap round");
+  require(settings.fit.observable != Observable::geoid_admittance ||
+              settings.fit.loads == LoadModel::uniform,
+          "moving windows deconvolve gravity, not the geoid");
+  require(spectra.estimator == Estimator::periodogram ||
+              (spectra.tapers >= 1 && spectra.tapers <= 2 * spectra.bandwidth),
+          "{} tapers are too many for NW = {:g}: beyond 2·NW they leak more than they keep",
+          spectra.tapers, spectra.bandwidth);
 }
 
 }  // namespace te

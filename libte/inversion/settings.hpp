@@ -1,12 +1,13 @@
-#pragma once
-
 // An estimate is a spectral estimator and a fit, chosen independently. Lengths are true metres,
 // except where a comment says that they are on the map.
+#pragma once
 
 #include <limits>
 #include <optional>
 
 namespace te {
+
+enum class Estimator { wavelet, multitaper, periodogram };
 
 struct SpectralSettings {
   /// |k₀| of the Morlet wavelet, from 2.668. Lower resolves space better, and wavenumber worse.
@@ -16,6 +17,14 @@ struct SpectralSettings {
   bool mirror = true;
   /// Map distance between estimates, rounded to whole nodes. If empty, the estimator's own.
   std::optional<double> step;
+  Estimator estimator = Estimator::wavelet;
+  /// If given, wavelet spectra are averaged over cells this wide on the map.
+  std::optional<double> cell_size;
+  /// The side of a moving window, on the map.
+  double window = 1000e3;
+  /// NW, and the number K of Slepian tapers along each axis.
+  double bandwidth = 3;
+  int tapers = 3;
 };
 
 /// The spectrum that is fitted.
@@ -24,16 +33,27 @@ enum class Observable {
   bouguer_admittance,
   free_air_admittance,
   geoid_admittance,
-  joint
+  joint,
+  /// Both powers and the cross-spectrum, by their likelihood.
+  spectral_matrix
 };
 
 enum class LoadModel {
   deconvolved,  ///< f at each wavenumber from the loads that the trial plate implies (Forsyth 1985)
   uniform,      ///< one f for all wavenumbers, fixed or fitted
+  power_law,  ///< f as a power of wavenumber, whose exponent is the whole map's. For the likelihood
 };
 
 enum class Weighting { jackknife, inverse_wavenumber, none };
 enum class Norm { l2, l1 };
+
+enum class Limits {
+  /// The rise in misfit that holds the truth as often as claimed, on simulated spectra. Moving
+  /// windows have no such simulation, and take the next.
+  calibrated,
+  /// The papers' Δχ², which takes the scales to be independent and so is too narrow.
+  chi_squared,
+};
 
 struct FitSettings {
   Observable observable = Observable::bouguer_coherence;
@@ -51,10 +71,10 @@ struct FitSettings {
   double min_thickness = 1e3;
   double max_thickness = 250e3;
   double confidence = 0.95;
+  Limits limits = Limits::calibrated;
+  /// For the likelihood: also fit a load that leaves no topography.
+  bool fit_unexpressed = false;
 };
-
-/// Throws InputError, with the reason, for settings that make no sense together.
-void validate(const FitSettings& settings);
 
 struct EstimateSettings {
   SpectralSettings spectra;
@@ -63,5 +83,8 @@ struct EstimateSettings {
   double noise_threshold = 0.5;
   double admittance_noise_threshold = 50e-8;  ///< s⁻²: 50 mGal/km
 };
+
+/// Throws InputError, with the reason, for settings that make no sense together.
+void validate(const EstimateSettings& settings);
 
 }  // namespace te

@@ -3,6 +3,7 @@
 // The plate response of plate.hpp for a block of nodes at once, in a form that stays within single
 // precision: loads are metres of the top layer's rock, and gravity is metres of a slab of it.
 
+#include <array>
 #include <vector>
 
 #include "libte/core/constants.hpp"
@@ -79,6 +80,12 @@ struct Sites {
   /// The true wavelength at which the plate's squared Bouguer coherency falls to a half.
   Lanes transition_wavelength(const Lanes& log_thickness, const Lanes& load_ratio) const;
 
+  /// The squared envelope of a wavelet of this scale at the edges, summed along x or y.
+  float at_edges(int lane, std::size_t axis, float scale) const {
+    return lane_exp(-square(edges[2 * axis][lane] / scale)) +
+           lane_exp(-square(edges[2 * axis + 1][lane] / scale));
+  }
+
   Lanes map_scale;
   Lanes slab;             ///< 2πG·Δρ₀, mGal/m
   Lanes reduction;        ///< the Bouguer correction's density contrast over Δρ₀
@@ -87,6 +94,8 @@ struct Sites {
   Lanes surface_depth;
   Lanes load_depth;
   std::vector<Interface> interfaces;
+  /// Map distances to the west, east, south and north edges at which the data are mirrored.
+  std::array<Lanes, 4> edges{broadcast(1e12), broadcast(1e12), broadcast(1e12), broadcast(1e12)};
 };
 
 /// A survey's map scale and crust, averaged over the cells of a lattice.

@@ -1,13 +1,17 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "libte/core/progress.hpp"
 #include "libte/grid/lattice.hpp"
+#include "libte/grid/operations.hpp"
 #include "libte/spectral/local_spectra.hpp"
 
 namespace te {
+
+struct WindowData;
 
 /// Local spectra for up to kLanes neighbouring cells of one row. Spare lanes repeat the last cell.
 struct SpectraBlock {
@@ -15,6 +19,8 @@ struct SpectraBlock {
   int row = 0;
   int count = 0;
   std::vector<ScaleSpectra> scales;
+  /// From an estimator of moving windows: the data behind the spectra.
+  std::shared_ptr<const WindowData> windows;
 };
 
 /// Turns gravity and topography into local spectra with errors. Lengths are those on the map.
@@ -26,13 +32,24 @@ class SpectralEstimator {
 
   /// From the shortest wavelength to the longest.
   virtual const std::vector<double>& wavenumbers() const = 0;
+
   /// The cells that get spectra.
   virtual Lattice lattice() const = 0;
+
   /// The width of the data behind an estimate at one wavelength.
   virtual double footprint(double wavelength) const = 0;
 
-  /// Visits every block once, from several threads.
-  virtual void for_each_block(const Visitor& visit, const Progress& progress) const = 0;
+  /// Visits, once and from several threads, each block that holds one of `cells`. Blocks start at
+  /// multiples of kLanes.
+  virtual void for_each_block(const Window& cells, const Visitor& visit,
+                              const Progress& progress) const = 0;
+
+ protected:
+  static bool holds_one_of(int block, const Window& cells) {
+    return block >= cells.column / kLanes && block * kLanes < cells.column + cells.columns;
+  }
 };
+
+inline Window whole(const GridShape& shape) { return {0, 0, shape.columns, shape.rows}; }
 
 }  // namespace te

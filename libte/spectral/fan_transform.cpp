@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <numeric>
 #include <utility>
 
@@ -54,10 +55,11 @@ class FanTransform::Sweep {
   void run(const std::function<void(int, const RowProducts&)>& visit, const Progress& progress) {
     Pool<RowScratch> scratch([&] {
       const AlignedVector<ComplexFloat> line(x_.length);
-      return std::make_unique<RowScratch>(RowScratch{
-          line,
-          {line, line},
-          std::vector<Products>(transform_.layout_.directions.size() * blocks_for(columns_))});
+      return std::make_unique<RowScratch>(
+          RowScratch{line,
+                     {line, line},
+                     std::vector<Products>(static_cast<std::size_t>(transform_.directions(0)) *
+                                           blocks_for(columns_))});
     });
     const int group = request_.rows_per_task;
     for (int round = 0; round < rounds_; ++round) {
@@ -212,9 +214,9 @@ FanTransform::FanTransform(const Grid& gravity, const Grid& topography, FanLayou
       spectra_{
           TiledSpectrum(gravity, kMilligal, layout_.edges, layout_.cutoff, progress.part(0, 0.45)),
           TiledSpectrum(topography, 1, layout_.edges, layout_.cutoff, progress.part(0.45, 0.9))},
+      direction_counts_(layout_.wavenumbers.size()),
       patches_(layout_.wavenumbers.size()) {
-  const std::vector<double>& directions = layout_.directions;
-  const auto mirror_of = [&](double direction) {
+  const auto mirror_of = [&](const std::vector<double>& directions, double direction) {
     const auto found = std::find_if(directions.begin(), directions.end(), [&](double other) {
       return std::abs(direction + other - kPi) < 1e-9 && std::abs(direction - other) > 1e-9;
     });
@@ -225,18 +227,21 @@ FanTransform::FanTransform(const Grid& gravity, const Grid& topography, FanLayou
   parallel_for(
       static_cast<int>(patches_.size()),
       [&](int scale) {
+        const std::vector<double> directions = layout_.directions_at(layout_.wavenumbers[scale]);
+        direction_counts_[scale] = static_cast<int>(directions.size());
         for (int direction = 0; direction < std::ssize(directions); ++direction) {
-          const int mirror = mirror_of(directions[direction]);
+          const int mirror = mirror_of(directions, directions[direction]);
           if (mirror >= 0 && mirror < direction) continue;
-          patches_[scale].push_back(make_patch(layout_.wavenumbers[scale], direction));
+          patches_[scale].push_back(make_patch(layout_.wavenumbers[scale], directions[direction]));
+          patches_[scale].back().direction = direction;
           patches_[scale].back().mirror_direction = mirror;
         }
       },
       progress.part(0.9, 1));
 }
 
-FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) const {
-  const double k0 = layout_.wavelet.k0(), scale = layout_.wavelet.scale(wavenumber);
+FanTransform::Patch FanTransform::make_patch(double wavenumber, double direction) const {
+  const double k0 = layout_.wavelet_at(wavenumber).k0(), scale = k0 / wavenumber;
   // The Gaussian is cut at 4.5 standard deviations. Spectra are red, so towards the origin it is
   // followed further.
   const auto harmonics = [&](double centre, double step, int count) {
@@ -248,8 +253,8 @@ FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) c
         static_cast<int>(std::clamp(std::max(centre + 4.5, inner + 0.7) / step, -limit, limit)));
   };
   const auto gaussian = [](double u) { return std::abs(u) < 9 ? std::exp(-u * u / 2) : 0; };
-  const double centre_x = k0 * std::cos(layout_.directions[direction]);
-  const double centre_y = k0 * std::sin(layout_.directions[direction]);
+  const double centre_x = k0 * std::cos(direction);
+  const double centre_y = k0 * std::sin(direction);
   const double step_x =
       scale * 2 * kPi / (TiledSpectrum::period(shape_.columns, layout_.edges) * shape_.dx);
   const double step_y =
@@ -258,7 +263,6 @@ FanTransform::Patch FanTransform::make_patch(double wavenumber, int direction) c
   const auto [first_y, last_y] = harmonics(centre_y, step_y, shape_.rows);
 
   Patch patch;
-  patch.direction = direction;
   patch.first_tile = TiledSpectrum::tile_of(first_x);
   patch.first_y = first_y;
   for (int tile = patch.first_tile; tile <= TiledSpectrum::tile_of(last_x); ++tile) {

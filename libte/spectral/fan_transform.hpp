@@ -15,21 +15,11 @@
 #include <vector>
 
 #include "libte/grid/lattice.hpp"
-#include "libte/spectral/fan_wavelet.hpp"
+#include "libte/spectral/fan_layout.hpp"
 #include "libte/spectral/local_spectra.hpp"
 #include "libte/spectral/tiled_spectrum.hpp"
 
 namespace te {
-
-struct FanLayout {
-  FanWavelet wavelet;
-  std::vector<double> wavenumbers;
-  /// Each from 0 up to, but not including, π.
-  std::vector<double> directions;
-  Edges edges = Edges::mirrored;
-  /// Wavenumbers above this are removed from both grids.
-  double cutoff = kInfinity;
-};
 
 class FanTransform {
  public:
@@ -39,6 +29,8 @@ class FanTransform {
 
   const FanLayout& layout() const { return layout_; }
   const GridShape& shape() const { return shape_; }
+
+  int directions(int scale) const { return direction_counts_[scale]; }
 
   /// A run of indices.
   struct Span {
@@ -76,11 +68,12 @@ class FanTransform {
   };
   class Sweep;
 
-  Patch make_patch(double wavenumber, int direction) const;
+  Patch make_patch(double wavenumber, double direction) const;
 
   FanLayout layout_;
   GridShape shape_;
   std::array<TiledSpectrum, 2> spectra_;
+  std::vector<int> direction_counts_;
   std::vector<std::vector<Patch>> patches_;  ///< by scale
 };
 

@@ -1,6 +1,7 @@
 #include "libte/spectral/tiled_spectrum.hpp"
 
 #include <cmath>
+#include <complex>
 
 namespace te {
 
@@ -22,7 +23,7 @@ TiledSpectrum::TiledSpectrum(const Grid& grid, double unit, Edges edges, double 
     const double squared = square(x * step_x) + square(y * step_y);
     if (squared == 0 || squared >= square(1.1 * cutoff)) return 0.0;
     if (squared <= square(0.9 * cutoff)) return 1 / unit;
-    return square(std::cos(kPi / 2 * (std::sqrt(squared) / cutoff - 0.9) / 0.2)) / unit;
+    return fade_out(std::sqrt(squared), cutoff) / unit;
   };
   const auto fill = [&](const auto& value_at) {
     parallel_for(

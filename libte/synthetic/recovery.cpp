@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -52,6 +53,12 @@ Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, in
   // Plates run side by side while they are small, and are always added up in order.
   const int batch =
       static_cast<int>(std::clamp<std::size_t>(1'000'000 / recipe.shape.size(), 1, 10));
+  // The limits' thresholds depend on the data only through the likelihood's slopes.
+  std::optional<Fitter> shared;
+  if (settings.fit.loads != LoadModel::power_law) {
+    const Survey survey = survey_of(nth_plate(recipe, 0, progress.part(0, 0)), recipe);
+    shared = Analysis(survey, settings, progress.part(0, 0)).calibrated({}, progress.part(0, 0));
+  }
   Recovery result;
   for (int first = 0; first < plates; first += batch) {
     std::vector<TeMap> maps(std::min(batch, plates - first));
@@ -64,7 +71,11 @@ Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, in
           const Progress own = maps.size() == 1 ? part : part.part(0, 0);
           SyntheticPlate plate = nth_plate(recipe, first + n, own.part(0, 0.4));
           if (n == 0) truth = plate.thickness;
-          maps[n] = estimate(survey_of(std::move(plate), recipe), settings, own.part(0.4, 1));
+          const Survey survey = survey_of(std::move(plate), recipe);
+          const Analysis analysis(survey, settings, own.part(0.4, 0.5));
+          maps[n] = map_thickness(analysis,
+                                  shared ? *shared : analysis.calibrated({}, own.part(0.5, 0.5)),
+                                  own.part(0.5, 1));
         },
         part);
     if (first == 0) {
@@ -103,11 +114,11 @@ double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& 
     const Progress part = progress.step(n, plates);
     const SyntheticPlate plate = nth_plate(recipe, n, part.part(0, 0.5));
     // Any common unit will do; these keep the products in single precision's range.
-    const auto estimator =
-        make_estimator(scaled(plate.internal_load, kSlab), scaled(plate.surface_load, 1e-3), 1.0,
-                       settings, part.part(0.5, 0.6));
-    Grid coherence(estimator->lattice().cells(recipe.shape));
-    estimator->for_each_block(
+    const Survey loads{scaled(plate.internal_load, kSlab), scaled(plate.surface_load, 1e-3)};
+    const Analysis analysis(loads, {.spectra = settings.spectra}, part.part(0.5, 0.6));
+    Grid coherence(analysis.cells());
+    analysis.bouguer().estimator->for_each_block(
+        whole(analysis.cells()),
         [&](const SpectraBlock& block) {
           for (const ScaleSpectra& scale : block.scales) {
             for (int i = 0; i < block.count; ++i) {

@@ -4,9 +4,15 @@
 
 #include <cmath>
 #include <filesystem>
+#include <memory>
 #include <mutex>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
+#include "projections/formats/axes.hpp"
 #include "projections/formats/netcdf_axes.hpp"
 #include "projections/gdal.hpp"
 #include "projections/text.hpp"
@@ -146,6 +152,9 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
 
   Frame frame{.columns = dataset->GetRasterXSize(), .rows = dataset->GetRasterYSize()};
   if (const OGRSpatialReference* reference = dataset->GetSpatialRef()) frame.crs = Crs(*reference);
+  // GDAL needs a dictionary, which it does not ship, for most of ER Mapper's datums.
+  const char* projection = dataset->GetMetadataItem("PROJ", "ERS");
+  const bool geodetic = projection != nullptr && lowercase(projection) == "geodetic";
   const bool placed =
       dataset->GetGeoTransform(frame.affine.data()) == CE_None && frame.affine != Frame().affine;
   const std::string opened = dataset->GetDescription();
@@ -153,6 +162,7 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
       std::make_shared<GdalSource>(std::move(dataset), index, request.no_data);
   source->path = request.path;
   source->frame = frame;
+  if (geodetic) source->stated[kAxesCrs] = Crs::wgs84().wkt();
   if (netcdf) return with_netcdf_axes(source, opened, placed, feedback);
   const double area = frame.affine[1] * frame.affine[5] - frame.affine[2] * frame.affine[4];
   te::require(placed && std::isnormal(area) && std::isfinite(frame.affine[0] + frame.affine[3]),

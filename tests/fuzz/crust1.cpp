@@ -8,7 +8,7 @@
 // A whole model is too long to mutate well, so an input whose first byte is odd gives the first
 // rows of one, and plain rows make up the rest.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  return fuzz(data, size, [](std::string bytes) {
+  return fuzz(data, size, [size](std::string bytes) {
     const int first = bytes.empty() ? 0 : static_cast<unsigned char>(bytes[0]);
     const auto rows = first % 2 == 0 ? 64'800 : std::count(bytes.begin(), bytes.end(), '\n');
     for (auto row = rows; row < 64'800; ++row) bytes += "5 5 4 3 3 3 2 1 0\n";

@@ -1,0 +1,112 @@
+#include "libte/inversion/calibration.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "libte/core/denormals.hpp"
+#include "libte/inversion/simulated_spectra.hpp"
+#include "libte/statistics/distributions.hpp"
+
+namespace te {
+namespace {
+
+/// The highest confidence that is sampled. Beyond it, thresholds grow as χ²'s do.
+constexpr double kHighestSampled = 0.99;
+
+struct Trial {
+  /// Negative if the truth is below the estimate.
+  float rise;
+  float ratio_rise;
+  float lowest;
+};
+
+float quantile(std::vector<float> values, double share) {
+  const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
+  std::nth_element(values.begin(), at, values.end());
+  return *at;
+}
+
+void fit_trials(const Fitter& fitter, const Observed& observed, float log_thickness,
+                float log_ratio, Trial* trials) {
+  const auto misfit = fitter.misfit(observed);
+  const Minimum best = fitter.best(*misfit);
+  const Lanes at_truth = misfit->at(broadcast(log_thickness)),
+              unit = fitter.misfit_unit(observed, best.value);
+  const Lanes at_ratio =
+      !misfit->fits_load_ratio()
+          ? best.value
+          : minimise(
+                [&](const Lanes& at) { return misfit->at_load_ratio(at, broadcast(log_ratio)); },
+                fitter.range())
+                .value;
+  for (int i = 0; i < kLanes; ++i) {
+    trials[i] = {std::copysign(greater(at_truth[i] - best.value[i], 0) / unit[i],
+                               log_thickness - best.position[i]),
+                 (at_ratio[i] - best.value[i]) / unit[i], best.value[i] / unit[i]};
+  }
+}
+
+Thresholds::Entry entry_of(const std::vector<Trial>& trials, double confidence) {
+  const auto all = [&](float Trial::*field) {
+    std::vector<float> values(trials.size());
+    for (std::size_t n = 0; n < trials.size(); ++n) values[n] = trials[n].*field;
+    return values;
+  };
+  const double sampled = std::min(confidence, kHighestSampled);
+  const auto growth =
+      static_cast<float>(chi_squared_quantile(confidence, 1) / chi_squared_quantile(sampled, 1));
+  const auto level = [&](float rise) { return growth * greater(rise, 1e-3F); };
+  return {level(-quantile(all(&Trial::rise), (1 - sampled) / 2)),
+          level(quantile(all(&Trial::rise), (1 + sampled) / 2)),
+          level(quantile(all(&Trial::ratio_rise), sampled)),
+          greater(quantile(all(&Trial::lowest), 0.9), 1e-6F)};
+}
+
+}  // namespace
+
+Thresholds calibrate(const Fitter& fitter, const FanLayout& layout, const GridShape& shape,
+                     Sites site, double area, const Progress& progress) {
+  const FitSettings& settings = fitter.settings();
+  const SearchRange& range = fitter.range();
+  Thresholds table{.scale_per_wavelength = static_cast<float>(layout.wavelet.k0() / (2 * kPi))};
+  const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / 0.7F)));
+  table.thickness = {range.low, (range.high - range.low) / static_cast<float>(steps), steps + 1};
+  table.ratio =
+      settings.load_ratio
+          ? Thresholds::Axis{static_cast<float>(std::log(std::max(*settings.load_ratio, 1e-4))), 1,
+                             1}
+          : Thresholds::Axis{-1.3F, 1.3F, 3};
+
+  site.edges = Sites().edges;
+  site.reduction = broadcast(1);
+  // Plates at the bounds must be free to read beyond them.
+  const Fitter unbounded = fitter.widened(0.7F);
+  const SpectraSimulator simulator(layout, shape, site, fitter.slopes(), settings, area);
+  // A dozen trials lie beyond each threshold, or more.
+  const int blocks = blocks_for(
+      static_cast<int>(std::max(512.0, 24 / (1 - std::min(settings.confidence, kHighestSampled)))));
+  std::vector<std::vector<Trial>> trials(
+      static_cast<std::size_t>(table.thickness.count) * table.ratio.count,
+      std::vector<Trial>(std::size_t{kLanes} * blocks));
+  parallel_for(
+      blocks,
+      [&](int block) {
+        const FlushDenormals guard;
+        SpectraSimulator::Draw draw(simulator, RandomKey(0x7e)[block]);
+        for (int t = 0; t < table.thickness.count; ++t) {
+          draw.bend(table.thickness.at(t));
+          for (int f = 0; f < table.ratio.count; ++f) {
+            const Observed observed = observe(draw.spectra(std::exp(table.ratio.at(f))),
+                                              layout.wavenumbers, site, settings);
+            fit_trials(unbounded, observed, table.thickness.at(t), table.ratio.at(f),
+                       &trials[t * table.ratio.count + f][std::size_t{kLanes} * block]);
+          }
+        }
+      },
+      progress);
+  for (const auto& sample : trials) table.entries.push_back(entry_of(sample, settings.confidence));
+  return table;
+}
+
+}  // namespace te

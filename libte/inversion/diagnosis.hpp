@@ -1,0 +1,55 @@
+// Everything behind the estimate at one place, for figures and tables. All is SI.
+#pragma once
+
+#include <vector>
+
+#include "libte/inversion/analysis.hpp"
+#include "libte/spectral/area_average.hpp"
+
+namespace te {
+
+struct Diagnosis {
+  struct Scale {
+    double wavelength;
+    bool is_fitted;
+    /// Of the Bouguer field: the squared real coherency, or whatever kind is fitted.
+    double coherence, coherence_error, predicted_coherence;
+    double imaginary_coherence;
+    /// (Im Γ)²/|Γ|² of the free-air coherency.
+    double noise;
+    /// Of the free-air field; for a geoid, its admittance times g·k.
+    double admittance, admittance_error, predicted_admittance, imaginary_admittance;
+    /// Spectral densities.
+    double gravity_power, topography_power;
+    double load_ratio;
+  };
+
+  double te = kNaN, te_lower = kNaN, te_upper = kNaN;
+  /// F
+  double load_ratio = kNaN, load_ratio_lower = kNaN, load_ratio_upper = kNaN;
+  double transition_wavelength = kNaN, resolution = kNaN, misfit = kNaN, noise = kNaN,
+         admittance_noise = kNaN;
+  int flags = 0;
+  /// From short to long. Empty where there are no data.
+  std::vector<Scale> scales;
+
+  /// The misfit at each of these thicknesses.
+  std::vector<double> thicknesses, misfits;
+  /// If f is fitted: the misfit by thickness along a row, and by F, evenly from 0 to 1, up a
+  /// column.
+  Grid surface;
+};
+
+struct Cell {
+  int column = 0;
+  int row = 0;
+};
+
+/// What the map has at each of the analysis's `cells`.
+std::vector<Diagnosis> diagnose(const Analysis& analysis, const Fitter& fitter,
+                                const std::vector<Cell>& cells, const Progress& progress = {});
+
+/// One estimate from wavelet spectra averaged over the nodes of a zone that have data.
+Diagnosis diagnose(const Analysis& analysis, Zone zone, const Progress& progress = {});
+
+}  // namespace te

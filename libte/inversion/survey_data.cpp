@@ -1,0 +1,108 @@
+#include "libte/inversion/survey_data.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "libte/core/require.hpp"
+#include "libte/gravity/level_attraction.hpp"
+#include "libte/inversion/observed.hpp"
+
+namespace te {
+
+const Survey& validated(const Survey& survey) {
+  const GridShape& shape = survey.bouguer.shape();
+  require(shape == survey.topography.shape(), "gravity and topography must be on one grid");
+  require(std::min(shape.columns, shape.rows) >= kFewestNodes,
+          "the grid has {} × {} nodes, and an estimate needs {} along each side: choose a larger "
+          "region or a finer spacing",
+          shape.columns, shape.rows, kFewestNodes);
+  std::size_t shared = 0;
+  for (std::size_t i = 0; i < shape.size(); ++i) {
+    require(!std::isinf(survey.bouguer[i]) && !std::isinf(survey.topography[i]),
+            "the data hold an infinite value");
+    shared += std::isnan(survey.bouguer[i] + survey.topography[i]) ? 0 : 1;
+  }
+  require<NoDataError>(
+      shared >= std::size_t{kFewestNodes} * kFewestNodes / 2,
+      "gravity and topography both have data at only {} nodes of the region: check their "
+      "no-data values and extents",
+      shared);
+  require(summarise(survey.topography).deviation > 1e-3,
+          "the topography is flat, so nothing loads the plate: check the file, its band and the "
+          "region");
+  require(summarise(survey.bouguer).deviation > 1e-6 * kMilligal,
+          "the Bouguer gravity is the same everywhere: check the file, its band and the region");
+  return survey;
+}
+
+FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
+                     const EstimateSettings& settings) {
+  const FanWavelet wavelet(settings.spectra.k0);
+  FanLayout layout{wavelet, octave_wavenumbers(shape, settings.spectra.scales_per_octave),
+                   wavelet.directions(),
+                   settings.spectra.mirror ? Edges::mirrored : Edges::periodic};
+  const Summary scale = summarise(map_scale);
+  require(scale.minimum > 0, "the map scale must be positive");
+  const FitSettings& fit = settings.fit;
+  const auto too_short = [&](double k, double at) {
+    return 2 * kPi / (k * at) <= fit.min_wavelength;
+  };
+  const auto too_long = [&](double k, double at) {
+    return 2 * kPi / (k * at) >= fit.max_wavelength;
+  };
+  for (const double at : {scale.minimum, scale.maximum}) {
+    const auto usable =
+        std::count_if(layout.wavenumbers.begin(), layout.wavenumbers.end(),
+                      [&](double k) { return !too_short(k, at) && !too_long(k, at); });
+    require(usable >= 4,
+            "only {} scales lie between the shortest wavelength to fit, {:.0f} km, and the "
+            "longest, {:.0f} km: a fit needs 4. Choose a larger region, finer data or a wider band",
+            usable, std::max(fit.min_wavelength, 2 * kPi / layout.wavenumbers.front() / at) / kKm,
+            std::min(fit.max_wavelength, 2 * kPi / layout.wavenumbers.back() / at) / kKm);
+  }
+  std::erase_if(layout.wavenumbers, [&](double k) {
+    return too_short(k, scale.minimum) || too_long(k, scale.maximum);
+  });
+  // Where gravity lacks a wavelength that the topography has, the Bouguer field is just minus the
+  // topography's attraction. That perfect coherence must not leak into the wavelets beside it.
+  if (fit.min_wavelength > 0) layout.cutoff = 2 * kPi / (fit.min_wavelength * scale.minimum);
+  return layout;
+}
+
+FilledData::FilledData(const Survey& survey, const Coverage& coverage, const Progress& progress)
+    : survey_(survey) {
+  if (coverage.is_complete()) return;
+  const auto where_both = [](double value, double other) {
+    return std::isnan(other) ? kNaN : value;
+  };
+  bouguer_ =
+      fill_holes(combine(where_both, survey.bouguer, survey.topography), progress.part(0, 0.5));
+  topography_ =
+      fill_holes(combine(where_both, survey.topography, survey.bouguer), progress.part(0.5, 1));
+}
+
+Grid FilledData::geoid(const Progress& progress) const {
+  const Grid rise = generate(topography().shape(), [&](int column, int row) {
+    return survey_.height + survey_.crust.water_depth(column, row);
+  });
+  const double slab = kSlab * (survey_.reduction_density - survey_.crust.fluid_density);
+  const Grid free_air =
+      combine([&](double bouguer, double relief) { return bouguer + slab * relief; }, bouguer(),
+              continue_upward(topography(), rise, survey_.map_scale, progress.part(0, 0.5)));
+  return filter_mirrored(
+      free_air, [](double k) { return k > 0 ? kGeoidWavenumber / k : 0; }, progress.part(0.5, 1));
+}
+
+Crust mean_crust(const BasicCrust<Field>& crust) {
+  const auto mean = [](const Field& field) { return summarise(field).mean; };
+  Crust uniform{.layers = {},
+                .mantle_density = mean(crust.mantle_density),
+                .fluid_density = crust.fluid_density,
+                .water_depth = mean(crust.water_depth)};
+  for (const auto& layer : crust.layers)
+    uniform.layers.push_back({mean(layer.density), mean(layer.base_depth)});
+  if (crust.load_depth) uniform.load_depth = mean(*crust.load_depth);
+  return uniform;
+}
+
+}  // namespace te

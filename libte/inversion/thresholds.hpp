@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "libte/core/lanes.hpp"
+
+namespace te {
+
+/// How far the misfit at the true plate may lie above its minimum, by the true Te and f.
+struct Thresholds {
+  struct Entry {
+    /// For a true Te below the estimate, and above it.
+    float below;
+    float above;
+    /// For the true f, with Te fitted.
+    float load_ratio;
+    /// The minimum itself, which nine plates in ten stay under. A larger one widens the limits.
+    float usual_misfit;
+  };
+
+  /// Entries lie evenly in ln(Te / km) and in ln f. Beyond the ends they stay the same.
+  struct Axis {
+    float first = 0;
+    float step = 1;
+    int count = 1;
+
+    float at(int index) const { return first + step * static_cast<float>(index); }
+    /// The share of an entry in the linear interpolation at `value`.
+    float share(int index, float value) const {
+      const float offset = clamped((value - first) / step, 0, static_cast<float>(count - 1)) -
+                           static_cast<float>(index);
+      return greater(1 - greater(offset, -offset), 0);
+    }
+  };
+
+  Axis thickness;
+  Axis ratio;
+  /// By thickness, then by ratio.
+  std::vector<Entry> entries;
+  /// A wavelet's scale over its wavelength, to widen the limits near an edge; or 0.
+  float scale_per_wavelength = 0;
+};
+
+}  // namespace te
