@@ -1,3 +1,7 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo)
+
 temap_layer(temap_processing)
-target_link_libraries(temap_processing PUBLIC temap_projections)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS TEMAP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(temap_processing PUBLIC temap_projections PRIVATE PkgConfig::Cairo)
+set_source_files_properties(version.cpp PROPERTIES
+  COMPILE_DEFINITIONS TEMAP_VERSION="${PROJECT_VERSION}")

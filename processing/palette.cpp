@@ -11,6 +11,9 @@ std::span<const std::uint32_t> colours(Palette palette) {
       0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
   static constexpr std::array<std::uint32_t, 9> kBlueRed{
       0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b};
+  static constexpr std::array<std::uint32_t, 9> kHeat{
+      0xffffcc, 0xffeda0, 0xfed976, 0xfeb24c, 0xfd8d3c, 0xfc4e2a, 0xe31a1c, 0xbd0026, 0x800026};
+  if (palette == Palette::heat) return kHeat;
   return palette == Palette::sequential ? kViridis : kBlueRed;
 }
 

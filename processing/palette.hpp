@@ -10,6 +10,8 @@ enum class Palette {
   sequential,
   /// ColorBrewer's RdBu (Brewer 2002, Apache 2.0), from blue through white to red.
   diverging,
+  /// ColorBrewer's YlOrRd, for lines that are drawn over the sequential palette.
+  heat,
 };
 
 /// What noisy areas are mixed with on a map.

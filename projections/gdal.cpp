@@ -1,5 +1,8 @@
 #include "projections/gdal.hpp"
 
+#include "projections/gdal_memory.hpp"
+
+#include <limits>
 #include <mutex>
 #include <stdexcept>
 
@@ -17,6 +20,11 @@ GdalScope::GdalScope() {
 std::string GdalScope::reason() {
   const std::string message = CPLGetLastErrorMsg();
   return message.empty() ? "" : " (" + message + ")";
+}
+
+double usable_memory() {
+  const GIntBig bytes = CPLGetUsablePhysicalRAM();
+  return bytes > 0 ? static_cast<double>(bytes) : std::numeric_limits<double>::infinity();
 }
 
 GDALDriver& gdal_driver(const char* name) {

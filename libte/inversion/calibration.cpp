@@ -19,7 +19,16 @@ struct Trial {
   float rise;
   float ratio_rise;
   float lowest;
+  /// In ln Te.
+  float error;
 };
+
+/// How far an edge widens the limits, in scales of the transition wavelet. Measured on plates that
+/// are cut: the admittance draws on longer scales, and the likelihood models its edges.
+double edge_reach(const FitSettings& settings) {
+  if (settings.observable == Observable::spectral_matrix) return 0.6;
+  return settings.observable == Observable::bouguer_coherence ? 1.3 : 2;
+}
 
 float quantile(std::vector<float> values, double share) {
   const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
@@ -43,7 +52,8 @@ void fit_trials(const Fitter& fitter, const Observed& observed, float log_thickn
   for (int i = 0; i < kLanes; ++i) {
     trials[i] = {std::copysign(greater(at_truth[i] - best.value[i], 0) / unit[i],
                                log_thickness - best.position[i]),
-                 (at_ratio[i] - best.value[i]) / unit[i], best.value[i] / unit[i]};
+                 (at_ratio[i] - best.value[i]) / unit[i], best.value[i] / unit[i],
+                 best.position[i] - log_thickness};
   }
 }
 
@@ -56,11 +66,15 @@ Thresholds::Entry entry_of(const std::vector<Trial>& trials, double confidence) 
   const double sampled = std::min(confidence, kHighestSampled);
   const auto growth =
       static_cast<float>(chi_squared_quantile(confidence, 1) / chi_squared_quantile(sampled, 1));
+  const auto reach = [&](float error) { return std::sqrt(growth) * greater(error, 0.02F); };
+  const double rarest = (1 - sampled) / 4;
   const auto level = [&](float rise) { return growth * greater(rise, 1e-3F); };
   return {level(-quantile(all(&Trial::rise), (1 - sampled) / 2)),
           level(quantile(all(&Trial::rise), (1 + sampled) / 2)),
           level(quantile(all(&Trial::ratio_rise), sampled)),
-          greater(quantile(all(&Trial::lowest), 0.9), 1e-6F)};
+          greater(quantile(all(&Trial::lowest), 0.9), 1e-6F),
+          reach(quantile(all(&Trial::error), 1 - rarest)),
+          reach(-quantile(all(&Trial::error), rarest))};
 }
 
 }  // namespace
@@ -69,7 +83,8 @@ Thresholds calibrate(const Fitter& fitter, const FanLayout& layout, const GridSh
                      Sites site, double area, const Progress& progress) {
   const FitSettings& settings = fitter.settings();
   const SearchRange& range = fitter.range();
-  Thresholds table{.scale_per_wavelength = static_cast<float>(layout.wavelet.k0() / (2 * kPi))};
+  Thresholds table{.scale_per_wavelength =
+                       static_cast<float>(layout.wavelet.k0() / (2 * kPi) * edge_reach(settings))};
   const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / 0.7F)));
   table.thickness = {range.low, (range.high - range.low) / static_cast<float>(steps), steps + 1};
   table.ratio =
@@ -106,6 +121,15 @@ Thresholds calibrate(const Fitter& fitter, const FanLayout& layout, const GridSh
       },
       progress);
   for (const auto& sample : trials) table.entries.push_back(entry_of(sample, settings.confidence));
+  // An estimate that is far out in Te is far out in f too, so its own f is no guide to these.
+  for (auto first = table.entries.begin(); first != table.entries.end();
+       first += table.ratio.count) {
+    for (const auto field : {&Thresholds::Entry::overshoot, &Thresholds::Entry::undershoot}) {
+      float furthest = 0;
+      for (int f = 0; f < table.ratio.count; ++f) furthest = greater(furthest, first[f].*field);
+      for (int f = 0; f < table.ratio.count; ++f) first[f].*field = furthest;
+    }
+  }
   return table;
 }
 

@@ -12,7 +12,7 @@ using Deviance = LikelihoodMisfit::Deviance;
 
 /// Both powers, observed and modelled, are raised by this factor. Without it the longest scales,
 /// whose coherence is nearly 1, would outweigh the rest on the strength of a uniform plate.
-constexpr float kInflation = 1.01F;
+constexpr float kInflation = 1.02F;
 
 /// The powers of an unexpressed load that are tried, over the surface load's.
 constexpr std::array kUnexpressed{0.0F, 0.003F, 0.01F, 0.03F, 0.1F, 0.3F, 1.0F, 3.0F, 10.0F};

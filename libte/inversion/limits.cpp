@@ -78,8 +78,8 @@ TE_VECTORISED void set_limits(Misfit& misfit, const SearchRange& range, const Sc
   const Lanes usual = Curve(thresholds, &Thresholds::Entry::usual_misfit, log_ratio)(best.position);
   TE_EACH_LANE (i) {
     // Mirrored data repeat the samples beside them: on an edge, half of them.
-    const float scale = 1e-3F + thresholds.scale_per_wavelength * fit.transition_wavelength[i] *
-                                    sites.map_scale[i] / std::numbers::sqrt2_v<float>;
+    const float scale =
+        1e-3F + thresholds.scale_per_wavelength * fit.transition_wavelength[i] * sites.map_scale[i];
     factor[i] = greater(unit[i], best.value[i] / usual[i]) * (1 + sites.at_edges(i, 0, scale)) *
                 (1 + sites.at_edges(i, 1, scale));
   }
@@ -87,9 +87,18 @@ TE_VECTORISED void set_limits(Misfit& misfit, const SearchRange& range, const Sc
   for (const float way : {-1.0F, 1.0F}) {
     const Curve threshold(
         thresholds, way < 0 ? &Thresholds::Entry::below : &Thresholds::Entry::above, log_ratio);
+    const Curve reach(thresholds,
+                      way < 0 ? &Thresholds::Entry::overshoot : &Thresholds::Entry::undershoot,
+                      log_ratio);
+    // A plate too weak to resolve has a high threshold, but it never reads as a strong one.
     const auto excess = [&](const Lanes& at, Lanes value) {
-      const Lanes rise = threshold(at);
-      TE_EACH_LANE (i) value[i] -= best.value[i] + factor[i] * rise[i];
+      const Lanes rise = threshold(at), furthest = reach(at);
+      TE_EACH_LANE (i) {
+        const float level = factor[i] * rise[i],
+                    distance =
+                        square((at[i] - best.position[i]) / furthest[i]) * unit[i] / factor[i];
+        value[i] = greater((value[i] - best.value[i]) / (level + 1e-30F), distance) - 1;
+      }
       return value;
     };
     Scan scanned;

@@ -16,6 +16,9 @@ struct Thresholds {
     float load_ratio;
     /// The minimum itself, which nine plates in ten stay under. A larger one widens the limits.
     float usual_misfit;
+    /// How far, in ln Te, all but the rarest estimates lie above the truth, and below it.
+    float overshoot = 100;
+    float undershoot = 100;
   };
 
   /// Entries lie evenly in ln(Te / km) and in ln f. Beyond the ends they stay the same.

@@ -20,14 +20,15 @@ double power_inside(double u, double k0) {
   return sum * 2 / kAngles * v * v;
 }
 
-/// The same for the tail that a wavelet gains when an edge folds it back and cuts it off.
+/// The same for the tail that a wavelet gains when an edge folds it back and cuts it off. This is
+/// twice the far tail of that jump: the far tail alone leaves strong plates 4% high.
 double power_leaked(double u, double k0) {
   constexpr int kAngles = 16;
   double across = 0;
   for (int n = 0; n < kAngles; ++n)
     across +=
         std::sqrt(std::max(u * u - square(std::sin(kPi / 2 * (n + 0.5) / kAngles)), 0.0)) / kAngles;
-  return 4 * u * u * across / (std::pow(kPi, 1.5) * k0 * (square(u * u - 1) + 4 / square(k0))) *
+  return 8 * u * u * across / (std::pow(kPi, 1.5) * k0 * (square(u * u - 1) + 4 / square(k0))) *
          (1 - std::exp(-square((u - 1) * k0) / 2));
 }
 

@@ -12,7 +12,10 @@
 namespace te {
 namespace {
 
-/// The surface load's part. The internal load's is the rest.
+/// Where a plate's strength is under this share of its buoyancy, both loads leave nearly the same
+/// signal. Splitting those wavelengths would turn the window's edges into huge loads that cancel,
+/// and the tapers would spread them over the spectrum. They go to the surface load whole.
+constexpr float kLeastStrength = 0.05F;
 TE_VECTORISED void split_loads(const std::vector<PlateTerms>& terms, const CosinePair& whole,
                                const Lanes& log_thickness, CosinePair& surface,
                                CosinePair& internal) {
@@ -24,13 +27,18 @@ TE_VECTORISED void split_loads(const std::vector<PlateTerms>& terms, const Cosin
       const float determinant = greater(response.mu_internal * response.kappa_surface -
                                             response.mu_surface * response.kappa_internal,
                                         1e-6F);
-      const float load = (response.mu_internal * whole.topography[n][i] -
-                          response.kappa_internal * whole.gravity[n][i] / gain) /
+      const float strength =
+          lesser(cube[i] * terms[n].stiffness[i] / (terms[n].buoyancy[i] * kLeastStrength), 1e3F);
+      const float kept = square(square(strength)) / (1 + square(square(strength)));
+      const float load = kept *
+                         (response.kappa_surface * whole.gravity[n][i] / gain -
+                          response.mu_surface * whole.topography[n][i]) /
                          determinant;
-      surface.gravity[n][i] = gain * response.mu_surface * load;
-      surface.topography[n][i] = response.kappa_surface * load;
-      internal.gravity[n][i] = whole.gravity[n][i] - surface.gravity[n][i];
-      internal.topography[n][i] = whole.topography[n][i] - surface.topography[n][i];
+      internal.gravity[n][i] = gain * response.mu_internal * load;
+      internal.topography[n][i] = response.kappa_internal * load;
+      surface.topography[n][i] = whole.topography[n][i] - internal.topography[n][i];
+      surface.gravity[n][i] =
+          gain * response.mu_surface / response.kappa_surface * surface.topography[n][i];
     }
   }
 }

@@ -6,8 +6,9 @@ namespace temap {
 
 const std::vector<Algorithm>& algorithms() {
   static const std::vector<Algorithm> all{
-      import_algorithm(),   reproject_algorithm(),  topography_algorithm(), bouguer_algorithm(),
-      estimate_algorithm(), synthesize_algorithm(), recovery_algorithm(),   drape_algorithm(),
+      import_algorithm(),     reproject_algorithm(), topography_algorithm(), bouguer_algorithm(),
+      estimate_algorithm(),   spectra_algorithm(),   loads_algorithm(),      curves_algorithm(),
+      synthesize_algorithm(), recovery_algorithm(),  provinces_algorithm(),  drape_algorithm(),
   };
   return all;
 }

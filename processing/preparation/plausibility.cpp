@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "libte/core/require.hpp"
 
@@ -56,7 +57,7 @@ void check_no_data(const te::Grid& values, const RasterSource& source, const std
     lowest = value < lowest ? value : lowest;
     highest = value > highest ? value : highest;
   }
-  te::require(
+  te::require<te::NoDataError>(
       lowest <= highest,
       "'{}' has no data in the region: every cell there is no-data, or the region lies outside it",
       source.path);

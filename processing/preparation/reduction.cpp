@@ -37,6 +37,18 @@ te::Field optional_field(const Layer& layer, const Frame& frame, const te::Progr
                      resample(*layer.source, frame, Kernel::linear, progress));
 }
 
+double resampled_cell(const Layer& layer, const Frame& frame) {
+  if (layer.source->frame.window_of(frame)) return std::max(frame.shape().dx, frame.shape().dy);
+  const Crs lonlat = layer.source->frame.crs.lonlat();
+  return cell_size(*layer.source, Transformation(frame.crs, lonlat)(frame.centre()), lonlat);
+}
+
+WorkGrid work_grid(const Inputs& inputs, const Frame& frame, bool needs_attraction) {
+  return {
+      frame, resampled_cell(inputs.topography, frame),
+      needs_attraction ? kTerrainMargin * (inputs.gravity_kind == GravityKind::geoid ? 2 : 1) : 0};
+}
+
 class Reduction {
  public:
   Reduction(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
@@ -47,15 +59,13 @@ class Reduction {
         feedback_(feedback),
         needs_attraction_(inputs.gravity &&
                           (inputs.gravity_kind != GravityKind::bouguer || options.with_parts)),
-        grid_(frame, resampled_cell(inputs.topography),
-              needs_attraction_
-                  ? kTerrainMargin * (inputs.gravity_kind == GravityKind::geoid ? 2 : 1)
-                  : 0) {
+        grid_(work_grid(inputs, frame, needs_attraction_)) {
     result_.height = inputs.height;
     result_.min_wavelength = inputs.min_wavelength;
     for (const Layer* layer : {&inputs.topography, &inputs.gravity}) {
       if (*layer && !layer->source->frame.window_of(frame))
-        result_.min_wavelength = std::max(result_.min_wavelength, 2 * resampled_cell(*layer));
+        result_.min_wavelength =
+            std::max(result_.min_wavelength, 2 * resampled_cell(*layer, frame));
     }
   }
 
@@ -67,9 +77,9 @@ class Reduction {
     if (inputs_.gravity && inputs_.model() == nullptr) field = read_gravity(part(0.05, 0.15));
     Grid elevation =
         sample(std::move(relief), grid_.frame(), Kernel::anti_aliased, part(0.15, 0.25));
-    te::require(std::any_of(elevation.begin(), elevation.end(),
-                            [](double value) { return !std::isnan(value); }),
-                "'{}' has no data in the region", inputs_.topography.source->path);
+    te::require<te::NoDataError>(std::any_of(elevation.begin(), elevation.end(),
+                                             [](double value) { return !std::isnan(value); }),
+                                 "'{}' has no data in the region", inputs_.topography.source->path);
     if (!inputs_.topography_is_equivalent) {
       relief_.emplace(te::fill_holes(elevation, part(0.25, 0.3)),
                       optional_field(inputs_.ice, grid_.frame(), part(0.3, 0.32)),
@@ -88,9 +98,9 @@ class Reduction {
       Grid gravity = inputs_.model() != nullptr ? synthesized(*inputs_.model(), part(0.35, 0.55))
                                                 : sample(std::move(field), grid_.frame(),
                                                          Kernel::anti_aliased, part(0.35, 0.45));
-      te::require(te::summarise(masked(gravity, elevation)).count > 0,
-                  "'{}' and '{}' have no data at the same place in the region",
-                  inputs_.gravity.source->path, inputs_.topography.source->path);
+      te::require<te::NoDataError>(te::summarise(masked(gravity, elevation)).count > 0,
+                                   "'{}' and '{}' have no data at the same place in the region",
+                                   inputs_.gravity.source->path, inputs_.topography.source->path);
       if (inputs_.gravity_kind != GravityKind::geoid)
         check_pair(gravity, topography.empty() ? elevation : topography, inputs_, feedback_);
       reduce_gravity(std::move(gravity), elevation);
@@ -102,13 +112,6 @@ class Reduction {
 
  private:
   te::Progress part(double from, double to) const { return feedback_.progress.part(from, to); }
-
-  double resampled_cell(const Layer& layer) const {
-    if (layer.source->frame.window_of(frame_))
-      return std::max(frame_.shape().dx, frame_.shape().dy);
-    return cell_size(*layer.source, Transformation(frame_.crs, inputs_.lonlat())(frame_.centre()),
-                     inputs_.lonlat());
-  }
 
   /// Normal gravity is removed at the gravity's own nodes, where each value has its own height.
   Raster read_gravity(const te::Progress& progress) const {
@@ -150,9 +153,9 @@ class Reduction {
           }
         },
         progress.part(0.7, 1));
-    te::require(te::summarise(field.values).count > 0,
-                "'{}' has no data where the topography and the geoid have",
-                inputs_.gravity.source->path);
+    te::require<te::NoDataError>(te::summarise(field.values).count > 0,
+                                 "'{}' has no data where the topography and the geoid have",
+                                 inputs_.gravity.source->path);
     check_disturbance(field.values, inputs_, feedback_);
     return field;
   }
@@ -270,6 +273,14 @@ class Reduction {
 };
 
 }  // namespace
+
+double work_nodes(const Inputs& inputs, const Frame& frame) {
+  const bool needs_attraction = inputs.gravity_kind != GravityKind::bouguer;
+  const WorkGrid grid = work_grid(inputs, frame, needs_attraction);
+  return !needs_attraction && inputs.topography.source->frame.window_of(frame)
+             ? 0
+             : static_cast<double>(grid.frame().shape().size());
+}
 
 Metadata gravity_facts(const std::string& kind, std::optional<double> height,
                        double reduction_density) {

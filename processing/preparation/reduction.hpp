@@ -29,6 +29,9 @@ struct Reduced {
   double min_wavelength = 0;
 };
 
+/// The nodes of the grid that reduce() would work on; 0 if the inputs need no reduction.
+double work_nodes(const Inputs& inputs, const Frame& frame);
+
 /// What a file of reduced gravity says of itself, so that a later step needs no flags.
 Metadata gravity_facts(const std::string& kind, std::optional<double> height,
                        double reduction_density);

@@ -7,6 +7,7 @@
 #include "libte/core/require.hpp"
 #include "libte/grid/fourier.hpp"
 #include "libte/grid/holes.hpp"
+#include "processing/memory.hpp"
 #include "processing/preparation/analysis_grid.hpp"
 #include "processing/preparation/crust.hpp"
 #include "processing/preparation/reduction.hpp"
@@ -52,7 +53,8 @@ Parameters survey_parameters() {
                         .unit = "km",
                         .help = "For --marine: a number or a raster. By default, the sea floor's "
                                 "mean over some 500 km."}},
-                      elastic_parameters()});
+                      elastic_parameters(),
+                      {memory_parameter()}});
 }
 
 double topography_density(const te::BasicCrust<te::Field>& crust) {
@@ -66,6 +68,13 @@ Prepared prepare(const Arguments& arguments, const Inputs& inputs, const Frame& 
               "--water-depth is for the marine equations: add --marine");
   te::require(!marine || !inputs.topography_is_equivalent,
               "--marine needs the true sea floor, not equivalent topography");
+
+  te::SpectralSettings spectra{.cell_size = arguments.optional_length("cell-size")};
+  if (arguments.has("window") && arguments.text("estimator") != "wavelet")
+    spectra = {.estimator = te::Estimator::multitaper, .window = arguments.length("window")};
+  require_memory(arguments, frame, [&](const Frame& tried) {
+    return estimate_bytes(tried, work_nodes(inputs, tried), spectra);
+  });
 
   Prepared prepared{
       frame,

@@ -1,0 +1,87 @@
+#include "processing/geology/zonal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "libte/inversion/estimate.hpp"
+
+namespace temap {
+
+void Zonal::add(const Zonal& other) {
+  area += other.area;
+  mapped += other.mapped;
+  noisy += other.noisy;
+  thickness.add(other.thickness);
+  for (std::size_t n = 0; n < sums.size(); ++n)
+    sums[n] = {sums[n][0] + other.sums[n][0], sums[n][1] + other.sums[n][1]};
+}
+
+std::vector<std::string> zonal_fields() {
+  return {"te_mean",       "te_median", "te_std",   "te_min",     "te_q05",   "te_q25",
+          "te_q75",        "te_q95",    "te_max",   "te_lower",   "te_upper", "load_ratio",
+          "resolution_km", "area_km2",  "coverage", "noise_share"};
+}
+
+std::vector<double> zonal_values(Zonal& zonal, bool has_noise) {
+  const te::WeightedSample::Statistics found = zonal.thickness.statistics();
+  std::vector<double> values{found.mean, found.median, found.deviation, found.minimum, found.q05,
+                             found.q25,  found.q75,    found.q95,       found.maximum};
+  for (const auto& [sum, weight] : zonal.sums) values.push_back(sum / weight);
+  values.insert(values.end(),
+                {zonal.area / 1e6, zonal.area > 0 ? std::min(found.weight / zonal.area, 1.0) : 0,
+                 has_noise ? zonal.noisy / zonal.mapped : te::kNaN});
+  return values;
+}
+
+std::vector<Zonal> overlay_polygons(const RasterFile& map,
+                                    const std::vector<std::vector<Path>>& polygons,
+                                    int excluded_flags, const te::Progress& progress) {
+  const te::Grid areas = cell_areas(map.frame);
+  const Band* flags = map.find("flags");
+  const std::array averaged{map.find("te_lower"), map.find("te_upper"), map.find("load_ratio"),
+                            map.find("resolution")};
+  const Crs lonlat = map.frame.crs.lonlat();
+  const Overlay original(map.frame);
+  te::Pool<Overlay> overlays([&] { return std::make_unique<Overlay>(original); });
+
+  std::vector<Zonal> zonals(polygons.size());
+  te::parallel_for(
+      static_cast<int>(polygons.size()),
+      [&](int n) {
+        Zonal& zonal = zonals[n];
+        zonal.area = std::abs(true_area(polygons[n], lonlat));
+        Cover cover;
+        overlays.with([&](const Overlay& overlay) {
+          cover = overlay.cover(polygons[n]);
+          if (!cover.shares.empty()) zonal.width = overlay.width(cover);
+        });
+        for (std::size_t cell = 0; cell < cover.shares.size(); ++cell) {
+          const int column = cover.window.column + static_cast<int>(cell % cover.window.columns),
+                    row = cover.window.row + static_cast<int>(cell / cover.window.columns);
+          const double weight = cover.shares[cell] * areas(column, row);
+          const float thickness = map.bands.front().values(column, row);
+          const int marks = flags != nullptr && flags->values(column, row) >= 0
+                                ? static_cast<int>(flags->values(column, row))
+                                : 0;
+          // A map that was masked has no Te where it is noisy.
+          const bool is_noisy = (marks & te::Flag::kNoise) != 0;
+          if (!(weight > 0) || (std::isnan(thickness) && !is_noisy)) continue;
+          zonal.mapped += weight;
+          zonal.noisy += is_noisy ? weight : 0;
+          if (std::isnan(thickness) || (marks & excluded_flags) != 0) continue;
+          zonal.thickness.add(thickness, static_cast<float>(weight));
+          for (std::size_t band = 0; band < averaged.size(); ++band) {
+            const double value =
+                averaged[band] != nullptr ? averaged[band]->values(column, row) : te::kNaN;
+            if (!std::isnan(value))
+              zonal.sums[band] = {zonal.sums[band][0] + weight * value,
+                                  zonal.sums[band][1] + weight};
+          }
+        }
+      },
+      progress);
+  return zonals;
+}
+
+}  // namespace temap

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "libte/statistics/weighted.hpp"
+#include "projections/raster_writer.hpp"
+#include "projections/vector/overlay.hpp"
+
+namespace temap {
+
+/// The nodes of a Te map under one polygon, or under a group of them. Areas are true, in m².
+struct Zonal {
+  double area = 0;
+  /// With a Te, before any is left out; and of that, flagged as noise.
+  double mapped = 0;
+  double noisy = 0;
+  /// Of the nodes that are kept.
+  te::WeightedSample thickness;
+  /// The weighted sum and the weight of te_lower, te_upper, load_ratio and resolution.
+  std::array<std::array<double, 2>, 4> sums{};
+  double width = te::kNaN;
+
+  void add(const Zonal& other);
+};
+
+/// The fields that zonal_values gives.
+std::vector<std::string> zonal_fields();
+std::vector<double> zonal_values(Zonal& zonal, bool has_noise);
+
+/// Overlays polygons, given as rings in the map's longitude and latitude. Nodes with any of
+/// `excluded_flags` are left out.
+std::vector<Zonal> overlay_polygons(const RasterFile& map,
+                                    const std::vector<std::vector<Path>>& polygons,
+                                    int excluded_flags, const te::Progress& progress);
+
+}  // namespace temap

@@ -1,0 +1,92 @@
+#include "processing/inspection/inspection.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "libte/core/require.hpp"
+#include "processing/estimate_settings.hpp"
+#include "projections/map_factors.hpp"
+
+namespace temap {
+
+Parameters Inspection::parameters() {
+  return concatenate({survey_parameters(), estimate_parameters()});
+}
+
+Inspection::Inspection(const Arguments& arguments, const Feedback& feedback) {
+  te::EstimateSettings settings = read_estimate_settings(arguments);
+  prepared_ = prepare(arguments, feedback.part(0, 0.7));
+  lonlat_ = frame().crs.lonlat();
+  settings.fit.min_wavelength = prepared_.min_wavelength;
+  analysis_ =
+      std::make_unique<te::Analysis>(prepared_.survey, settings, feedback.progress.part(0.7, 0.9));
+  fitter_ = analysis_->calibrated({}, feedback.progress.part(0.9, 1));
+}
+
+std::vector<Place> Inspection::at_points(const Path& points, const te::Progress& progress) const {
+  const Frame lattice = frame().cells(analysis_->lattice());
+  Path on_map = points;
+  Transformation(lonlat_, lattice.crs).apply(on_map);
+  std::vector<te::Cell> cells;
+  for (const Point& point : on_map) {
+    const Point pixel = lattice.to_pixel(point);
+    cells.push_back(lattice.holds(pixel)
+                        ? te::Cell{static_cast<int>(pixel.x), static_cast<int>(pixel.y)}
+                        : te::Cell{-1, -1});
+  }
+  std::vector<te::Diagnosis> found = te::diagnose(*analysis_, *fitter_, cells, progress);
+  std::vector<Place> places;
+  for (std::size_t n = 0; n < points.size(); ++n)
+    places.push_back({fmt::format("{:.6g}, {:.6g}", points[n].x, points[n].y), points[n], te::kNaN,
+                      std::move(found[n])});
+  return places;
+}
+
+std::vector<Place> Inspection::along(const Path& vertices, const te::Progress& progress) const {
+  std::vector<double> distances{0};
+  for (std::size_t n = 1; n < vertices.size(); ++n)
+    distances.push_back(distances.back() + ground_distance(lonlat_, vertices[n - 1], vertices[n]));
+  const double length = distances.back();
+  te::require(length > 0, "a transect needs two different points");
+  const int steps =
+      static_cast<int>(std::clamp(std::round(length / analysis_->cells().dx), 1.0, 399.0));
+  Path points;
+  for (int step = 0; step <= steps; ++step) {
+    const double distance = length * step / steps;
+    const auto end = static_cast<std::size_t>(
+        std::upper_bound(distances.begin(), distances.end() - 1, distance) - distances.begin());
+    points.push_back(between(
+        lonlat_, vertices[end - 1], vertices[end],
+        (distance - distances[end - 1]) / std::max(distances[end] - distances[end - 1], 1e-9)));
+  }
+  std::vector<Place> places = at_points(points, progress);
+  for (int step = 0; step <= steps; ++step) places[step].distance = length * step / steps;
+  return places;
+}
+
+Place Inspection::over(const std::vector<Path>& rings, const te::Progress& progress) const {
+  Cover cover = rings.empty() ? Cover{te::whole(frame().shape()), te::FloatGrid(frame().shape(), 1)}
+                              : Overlay(frame()).cover(rings);
+  Place place{.name = "whole area",
+              .at = Transformation(frame().crs, lonlat_)(frame().window(cover.window).centre())};
+  if (cover.shares.empty()) return {.at = Region::holding(rings.front()).centre()};
+  place.found = te::diagnose(*analysis_, {cover.window, std::move(cover.shares)}, progress);
+  return place;
+}
+
+Path Inspection::footprint(const Place& place) const {
+  const Point centre = Transformation(lonlat_, frame().crs)(place.at);
+  const double radius =
+      place.found.resolution / 2 * map_factors(frame().crs, {centre})[0].scale / frame().crs.unit();
+  const bool is_square = analysis_->settings().spectra.estimator != te::Estimator::wavelet;
+  Path outline;
+  for (int n = 0; n <= 72; ++n) {
+    const double x = std::cos(n * te::kPi / 36), y = std::sin(n * te::kPi / 36),
+                 reach = radius / (is_square ? std::max(std::abs(x), std::abs(y)) : 1);
+    outline.push_back({centre.x + reach * x, centre.y + reach * y});
+  }
+  return outline;
+}
+
+}  // namespace temap

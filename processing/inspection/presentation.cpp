@@ -1,0 +1,258 @@
+#include "processing/inspection/presentation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "libte/inversion/estimate.hpp"
+#include "processing/table_result.hpp"
+#include "processing/vector_styles.hpp"
+#include "projections/text.hpp"
+
+namespace temap {
+namespace {
+
+using te::kKm;
+using Scale = te::Diagnosis::Scale;
+using Style = Series::Style;
+
+constexpr double kMilligalPerKm = te::kMilligal / kKm;
+constexpr double kGravityPowerUnit = te::square(te::kMilligal * kKm);
+
+std::vector<double> by_scale(const te::Diagnosis& found, double Scale::*field, double unit = 1) {
+  std::vector<double> values;
+  for (const Scale& scale : found.scales)
+    values.push_back(scale.is_fitted ? scale.*field / unit : te::kNaN);
+  return values;
+}
+
+std::vector<double> in_km(std::vector<double> lengths) {
+  for (double& length : lengths) length /= kKm;
+  return lengths;
+}
+
+Panel misfit_panel(const te::Diagnosis& found) {
+  const std::vector<double> thicknesses = in_km(found.thicknesses);
+  const double te = found.te / kKm, lower = found.te_lower / kKm, upper = found.te_upper / kKm;
+  Panel panel{.title = "Misfit",
+              .x = {"Te (km)", true, thicknesses.front(), thicknesses.back()},
+              .y = {"Misfit", true},
+              .series = {{"", Style::line, kInks[0], thicknesses, found.misfits}}};
+  panel.y = panel.axes().second;
+  if (!found.surface.empty()) {
+    const te::Grid levels =
+        te::combine([](double misfit) { return std::log10(misfit + 1e-12); }, found.surface);
+    const double least = te::summarise(levels).minimum;
+    panel.title = "log₁₀ misfit";
+    panel.y = {"F", false, 0, 1};
+    panel.image = Image{levels, {Palette::sequential, least, least + 2}};
+    panel.series = {{"limits",
+                     Style::dashes,
+                     kInks[4],
+                     {lower, upper, upper, lower, lower},
+                     {found.load_ratio_lower, found.load_ratio_lower, found.load_ratio_upper,
+                      found.load_ratio_upper, found.load_ratio_lower}},
+                    {"best", Style::points, kInks[1], {te}, {found.load_ratio}}};
+    return panel;
+  }
+  const double from = panel.y.from, to = panel.y.to;
+  panel.series.push_back(
+      {"limits", Style::area, kGreyInk, {lower, upper, upper, lower}, {from, from, to, to}});
+  panel.series.push_back({"best", Style::line, kInks[1], {te, te}, {from, to}});
+  return panel;
+}
+
+/// Interpolates each place's scales onto wavelengths that are even in their logarithm.
+te::Grid section(const std::vector<Place>& places, double Scale::*field, double unit,
+                 const Axis& wavelengths) {
+  constexpr int kRows = 120;
+  return te::generate({static_cast<int>(places.size()), kRows}, [&](int column, int row) {
+    const std::vector<Scale>& scales = places[column].found.scales;
+    const double wavelength =
+        kKm * wavelengths.from * std::pow(wavelengths.to / wavelengths.from, (row + 0.5) / kRows);
+    const auto above = std::find_if(scales.begin(), scales.end(), [&](const Scale& scale) {
+      return scale.wavelength > wavelength;
+    });
+    if (above == scales.begin() || above == scales.end()) return te::kNaN;
+    const Scale& below = *(above - 1);
+    return std::lerp(below.*field, (*above).*field,
+                     std::log(wavelength / below.wavelength) /
+                         std::log(above->wavelength / below.wavelength)) /
+           unit;
+  });
+}
+
+Table table_of(const char* name, const std::vector<std::string>& numbers) {
+  Table table{name, real_columns(numbers)};
+  table.columns.insert(table.columns.begin(),
+                       {{"place", Column::Kind::integer}, {"name", Column::Kind::text}});
+  return table;
+}
+
+}  // namespace
+
+std::vector<Table> place_tables(const std::vector<Place>& places, const Crs& lonlat) {
+  Table spectra =
+      table_of("spectra", {"distance_km", "wavelength_km", "fitted", "coherence", "coherence_error",
+                           "predicted_coherence", "imaginary_coherence", "admittance",
+                           "admittance_error", "predicted_admittance", "imaginary_admittance",
+                           "noise", "gravity_power", "topography_power", "f"});
+  Table estimates =
+      table_of("estimates", {"x", "y", "distance_km", "te", "te_lower", "te_upper", "load_ratio",
+                             "load_ratio_lower", "load_ratio_upper", "transition_wavelength",
+                             "resolution", "misfit", "noise", "admittance_noise", "flags"});
+  Table misfits = table_of("misfit", {"te", "load_ratio", "misfit"});
+  estimates.dimension = 0;
+  estimates.crs = lonlat;
+  double highest = 1;
+  for (std::size_t n = 0; n < places.size(); ++n) {
+    const Place& place = places[n];
+    const te::Diagnosis& found = place.found;
+    const auto row = [&](Table& table, std::initializer_list<double> numbers) {
+      append(
+          table.features.emplace_back(Feature{{}, {static_cast<std::int64_t>(n + 1), place.name}})
+              .values,
+          numbers);
+    };
+    row(estimates,
+        {place.at.x, place.at.y, place.distance / kKm, found.te / kKm, found.te_lower / kKm,
+         found.te_upper / kKm, found.load_ratio, found.load_ratio_lower, found.load_ratio_upper,
+         found.transition_wavelength / kKm, found.resolution / kKm, found.misfit, found.noise,
+         found.admittance_noise / kMilligalPerKm, found.scales.empty() ? te::kNaN : found.flags});
+    estimates.features.back().geometry = Geometry::point(place.at);
+    highest = std::max(highest, found.te / kKm);
+    for (const Scale& scale : found.scales) {
+      row(spectra,
+          {place.distance / kKm, scale.wavelength / kKm, scale.is_fitted ? 1.0 : 0.0,
+           scale.coherence, scale.coherence_error, scale.predicted_coherence,
+           scale.imaginary_coherence, scale.admittance / kMilligalPerKm,
+           scale.admittance_error / kMilligalPerKm, scale.predicted_admittance / kMilligalPerKm,
+           scale.imaginary_admittance / kMilligalPerKm, scale.noise,
+           scale.gravity_power / kGravityPowerUnit, scale.topography_power / te::square(kKm),
+           scale.load_ratio});
+    }
+    for (int point = 0; point < std::ssize(found.thicknesses); ++point) {
+      row(misfits, {found.thicknesses[point] / kKm, te::kNaN, found.misfits[point]});
+      for (int f = 0; f < found.surface.rows() && std::isnan(place.distance); ++f)
+        row(misfits, {found.thicknesses[point] / kKm, (f + 0.5) / found.surface.rows(),
+                      found.surface(point, f)});
+    }
+  }
+  estimates.style = graduated_style(0, "te", {Palette::sequential, 0, round_up(highest)}, " km");
+  return {spectra, estimates, misfits};
+}
+
+Figure place_figure(const Place& place) {
+  const te::Diagnosis& found = place.found;
+  const Axis wavelength{"Wavelength (km)", true};
+  const auto series = [&](const char* label, Style style, std::uint32_t colour,
+                          double Scale::*field, double unit = 1, double Scale::*error = nullptr) {
+    return Series{label,
+                  style,
+                  colour,
+                  by_scale(found, &Scale::wavelength, kKm),
+                  by_scale(found, field, unit),
+                  error != nullptr ? by_scale(found, error, unit) : std::vector<double>()};
+  };
+  const double transition = found.transition_wavelength / kKm;
+  const Series marker{
+      "transition", Style::dashes, kGreyInk, {transition, transition}, {-0.05, 1.05}};
+  return {.title = place.name + ": " + place_summary(place),
+          .panels = {
+              {"Bouguer coherence",
+               wavelength,
+               {"Squared coherency", false, -0.05, 1.05},
+               {series("observed", Style::points, kInks[0], &Scale::coherence, 1,
+                       &Scale::coherence_error),
+                series("predicted", Style::line, kInks[1], &Scale::predicted_coherence),
+                series("imaginary", Style::dashes, kInks[2], &Scale::imaginary_coherence), marker}},
+              {"Free-air admittance",
+               wavelength,
+               {"mGal/km"},
+               {series("observed", Style::points, kInks[0], &Scale::admittance, kMilligalPerKm,
+                       &Scale::admittance_error),
+                series("predicted", Style::line, kInks[1], &Scale::predicted_admittance,
+                       kMilligalPerKm),
+                series("imaginary", Style::dashes, kInks[2], &Scale::imaginary_admittance,
+                       kMilligalPerKm)}},
+              misfit_panel(found),
+              {"Noise in the free-air coherency",
+               wavelength,
+               {"(Im Γ)² / |Γ|²", false, -0.05, 1.05},
+               {series("", Style::line, kInks[2], &Scale::noise), marker}},
+              {"Power",
+               wavelength,
+               {"Spectral density", true},
+               {series("topography (m² km²)", Style::line, kInks[0], &Scale::topography_power,
+                       te::square(kKm)),
+                series("Bouguer (mGal² km²)", Style::line, kInks[1], &Scale::gravity_power,
+                       kGravityPowerUnit)}},
+              {"Load ratio",
+               wavelength,
+               {"f", true, 0.02, 50},
+               {series("", Style::line, kInks[0], &Scale::load_ratio)}}}};
+}
+
+Figure transect_figure(const std::vector<Place>& places) {
+  const double half = places[1].distance / kKm / 2;
+  const Axis distance{"Distance (km)", false, -half, places.back().distance / kKm + half};
+  Axis wavelength{"Wavelength (km)", true, te::kInfinity, 0};
+  Series thickness{"Te", Style::line, kInks[0]}, transition{"transition", Style::line, kInks[1]},
+      lower{"limits", Style::dashes, kGreyInk}, upper{"", Style::dashes, kGreyInk};
+  for (const Place& place : places) {
+    const te::Diagnosis& found = place.found;
+    for (const auto& [series, value] :
+         {std::pair(&thickness, found.te), std::pair(&transition, found.transition_wavelength),
+          std::pair(&lower, found.te_lower), std::pair(&upper, found.te_upper)}) {
+      series->x.push_back(place.distance / kKm);
+      series->y.push_back(value / kKm);
+    }
+    if (found.scales.empty()) continue;
+    wavelength.from = std::min(wavelength.from, found.scales.front().wavelength / kKm);
+    wavelength.to = std::max(wavelength.to, found.scales.back().wavelength / kKm);
+  }
+  const auto panel = [&](const char* title, double Scale::*field, double unit, Ramp ramp) {
+    return Panel{title,
+                 distance,
+                 wavelength,
+                 {transition},
+                 Image{section(places, field, unit, wavelength), ramp}};
+  };
+  const Ramp share{Palette::sequential, 0, 1};
+  return {
+      .title = fmt::format("From {} to {}", places.front().name, places.back().name),
+      .panels = {{"Elastic thickness", distance, {"Te (km)", false, 0}, {lower, upper, thickness}},
+                 panel("Observed Bouguer coherence", &Scale::coherence, 1, share),
+                 panel("Free-air admittance (mGal/km)", &Scale::admittance, kMilligalPerKm,
+                       {Palette::diverging, -150, 150}),
+                 panel("Noise, (Im Γ)² / |Γ|²", &Scale::noise, 1, share),
+                 panel("Predicted Bouguer coherence", &Scale::predicted_coherence, 1, share),
+                 panel("Imaginary admittance (mGal/km)", &Scale::imaginary_admittance,
+                       kMilligalPerKm, {Palette::diverging, -150, 150})}};
+}
+
+std::string place_summary(const Place& place) {
+  const te::Diagnosis& found = place.found;
+  if (found.scales.empty()) return "no data";
+  using te::Flag;
+  std::vector<std::string> doubts;
+  for (const auto& [flag, words] :
+       {std::pair(Flag::kOnBound, "on a bound of the search"),
+        std::pair(Flag::kNearEdge, "near the edge"), std::pair(Flag::kFilled, "near filled data"),
+        std::pair(Flag::kNoise + Flag::kAdmittanceNoise, "noisy"),
+        std::pair(Flag::kOpenLimit, "a limit is open"),
+        std::pair(Flag::kOutOfBand, "transition outside the band")}) {
+    if ((found.flags & flag) != 0) doubts.emplace_back(words);
+  }
+  const auto km = [](double length) {
+    return fmt::format("{:.{}f}", length / kKm, length < 10 * kKm ? 1 : 0);
+  };
+  return fmt::format("Te = {} km ({} to {}), F = {:.2f}{}", km(found.te), km(found.te_lower),
+                     km(found.te_upper), found.load_ratio,
+                     doubts.empty() ? "" : "; " + join(doubts, ", "));
+}
+
+}  // namespace temap

@@ -1,0 +1,25 @@
+// Places as tables, figures and words.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "processing/figure/figure.hpp"
+#include "processing/inspection/inspection.hpp"
+
+namespace temap {
+
+/// Three tables: spectra, with a row for each place and wavelength; estimates, with a point for
+/// each place; and misfit, with a row for each place and trial plate.
+std::vector<Table> place_tables(const std::vector<Place>& places, const Crs& lonlat);
+
+/// Coherence, admittance, misfit, noise, power and f, in that order.
+Figure place_figure(const Place& place);
+
+/// Te along a transect, then sections of distance by wavelength (Kirby & Swain 2009, figs. 17, 18).
+Figure transect_figure(const std::vector<Place>& places);
+
+/// Te with its limits, and any reasons for doubt.
+std::string place_summary(const Place& place);
+
+}  // namespace temap
