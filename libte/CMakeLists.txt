@@ -10,6 +10,11 @@ temap_layer(te)
 target_compile_features(te PUBLIC cxx_std_20)
 # No result depends on errno or on floating-point traps, and both keep loops from vectorising.
 target_compile_options(te PRIVATE -O3 -fno-math-errno -fno-trapping-math)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  # GCC 12 aligns the temporary for a returned Lanes only as the caller's instruction set needs,
+  # which crashes a callee that is compiled for a wider one.
+  target_compile_options(te PRIVATE -Wa,-muse-unaligned-vector-move)
+endif()
 target_link_libraries(te PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> TBB::tbb fmt::fmt
   fftw3_threads fftw3f_threads PkgConfig::FFTW PkgConfig::GeographicLib)

@@ -236,8 +236,9 @@ Parameters fit_parameters() {
 
 te::FitSettings read_fit(const Arguments& arguments) {
   const Method& method = find_method(arguments.text("method"));
-  te::FitSettings fit{.observable = method.observable, .loads = method.loads};
-  if (arguments.has("fixed-load-ratio")) fit.load_ratio = arguments.number("fixed-load-ratio");
+  te::FitSettings fit = read_coherence_fit(arguments);
+  fit.observable = method.observable;
+  fit.loads = method.loads;
   fit.load_phase = arguments.number("load-phase") * te::kDegree;
   if (arguments.flag("fit-load-phase")) {
     te::require(!arguments.is_changed("load-phase"),
@@ -247,19 +248,11 @@ te::FitSettings read_fit(const Arguments& arguments) {
         "--fit-load-phase needs --method joint: one curve cannot tell the phase from Te and f");
     fit.load_phase.reset();
   }
-  fit.classical_coherence = arguments.text("coherence") == "classical";
+
   te::require(!fit.classical_coherence || method.observable == Observable::bouguer_coherence ||
                   method.observable == Observable::joint,
               "--coherence has no meaning for --method {}, which fits no coherence", method.id);
-  const std::string weights = arguments.text("weights");
-  fit.weighting = weights == "jackknife" ? te::Weighting::jackknife
-                  : weights == "none"    ? te::Weighting::none
-                                         : te::Weighting::inverse_wavenumber;
   fit.norm = arguments.text("norm") == "l1" ? te::Norm::l1 : te::Norm::l2;
-  fit.min_wavelength = arguments.optional_length("min-wavelength").value_or(0);
-  fit.max_wavelength = arguments.optional_length("max-wavelength").value_or(te::kInfinity);
-  fit.min_thickness = arguments.length("min-te");
-  fit.max_thickness = arguments.length("max-te");
   fit.confidence = arguments.number("confidence") / 100;
   fit.limits =
       arguments.text("limits") == "calibrated" ? te::Limits::calibrated : te::Limits::chi_squared;
@@ -279,18 +272,16 @@ te::SpectralSettings read_spectra(const Arguments& arguments) {
   only_for(estimator == "multitaper", {"nw", "tapers"});
   te::require(estimator != "periodogram" || !arguments.is_changed("mask"),
               "a mirrored periodogram has no imaginary part, so it has no noise for --mask");
-  return {.k0 = arguments.number("k0"),
-          .scales_per_octave = arguments.integer("scales-per-octave"),
-          .mirror = arguments.text("edges") == "mirror",
-          .step = arguments.optional_length("step"),
-          .estimator = estimator == "wavelet"
-                           ? te::Estimator::wavelet
-                           : (estimator == "multitaper" ? te::Estimator::multitaper
-                                                        : te::Estimator::periodogram),
-          .cell_size = arguments.optional_length("cell-size"),
-          .window = arguments.length("window"),
-          .bandwidth = arguments.number("nw"),
-          .tapers = arguments.integer("tapers")};
+  te::SpectralSettings spectra = read_wavelet(arguments);
+  if (estimator != "wavelet")
+    spectra.estimator =
+        estimator == "multitaper" ? te::Estimator::multitaper : te::Estimator::periodogram;
+  spectra.step = arguments.optional_length("step");
+  spectra.cell_size = arguments.optional_length("cell-size");
+  spectra.window = arguments.length("window");
+  spectra.bandwidth = arguments.number("nw");
+  spectra.tapers = arguments.integer("tapers");
+  return spectra;
 }
 
 }  // namespace
@@ -308,6 +299,26 @@ te::EstimateSettings read_estimate_settings(const Arguments& arguments) {
           arguments.number("admittance-noise-threshold") * te::kMilligal / te::kKm};
   te::validate(settings);
   return settings;
+}
+
+te::SpectralSettings read_wavelet(const Arguments& arguments) {
+  return {.k0 = arguments.number("k0"),
+          .scales_per_octave = arguments.integer("scales-per-octave"),
+          .mirror = arguments.text("edges") == "mirror"};
+}
+
+te::FitSettings read_coherence_fit(const Arguments& arguments) {
+  te::FitSettings fit;
+  if (arguments.has("fixed-load-ratio")) fit.load_ratio = arguments.number("fixed-load-ratio");
+  fit.classical_coherence = arguments.text("coherence") == "classical";
+  if (arguments.text("weights") != "jackknife")
+    fit.weighting = arguments.text("weights") == "none" ? te::Weighting::none
+                                                        : te::Weighting::inverse_wavenumber;
+  fit.min_wavelength = arguments.optional_length("min-wavelength").value_or(0);
+  fit.max_wavelength = arguments.optional_length("max-wavelength").value_or(te::kInfinity);
+  fit.min_thickness = arguments.length("min-te");
+  fit.max_thickness = arguments.length("max-te");
+  return fit;
 }
 
 std::string method_title(const std::string& id) { return find_method(id).title; }

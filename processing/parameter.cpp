@@ -54,6 +54,13 @@ Parameters without(Parameters parameters, const std::vector<std::string>& names)
   return parameters;
 }
 
+Parameters only(Parameters parameters, const std::vector<std::string>& names) {
+  std::erase_if(parameters, [&](const Parameter& parameter) {
+    return std::count(names.begin(), names.end(), parameter.name) == 0;
+  });
+  return parameters;
+}
+
 Parameters raster_input(const Parameter& raster, Use band_use) {
   return {
       raster,

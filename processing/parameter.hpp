@@ -63,6 +63,9 @@ Parameters concatenate(std::initializer_list<Parameters> groups);
 /// The same, with those named left out.
 Parameters without(Parameters parameters, const std::vector<std::string>& names);
 
+/// Just those named.
+Parameters only(Parameters parameters, const std::vector<std::string>& names);
+
 /// A raster input, and the companions that choose its band and overrule its CRS and no-data value.
 Parameters raster_input(const Parameter& raster, Use band_use = Use::hidden);
 

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <optional>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "processing/version.hpp"
+#include "projections/formats/gdal_raster.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -40,13 +43,12 @@ std::string fingerprint(const std::string& path) {
   const std::uintmax_t size = fs::file_size(path, error);
   if (error) return "folder";
   std::ifstream file(path, std::ios::binary);
-  std::uint64_t hash = 0xcbf29ce484222325ULL;
+  std::uint64_t hash = text_hash("");
   std::string stretch(std::min<std::uintmax_t>(size, 4096), '\0');
   for (int n = 0; n < 16; ++n) {
     file.seekg(static_cast<std::streamoff>((size - stretch.size()) * n / 15))
         .read(stretch.data(), std::ssize(stretch));
-    for (const char byte : stretch)
-      hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3ULL;
+    hash = text_hash(stretch, hash);
   }
   return fmt::format("{}-{:016x}", size, hash);
 }
@@ -77,6 +79,43 @@ Metadata provenance(const std::string& algorithm, const Arguments& arguments,
     metadata[key("fingerprint", parameter.name)] = with_paths(parameter, text, fingerprint);
   }
   return metadata;
+}
+
+std::uint64_t text_hash(std::string_view text, std::uint64_t hash) {
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3ULL;
+  return hash;
+}
+
+std::string identity(const Arguments& arguments) {
+  std::string text = fmt::format("temap {} format {}\n", version(), kFormatVersion);
+  for (const Parameter& parameter : arguments.parameters()) {
+    const std::string value = arguments.text(parameter.name);
+    std::vector<std::string> files;
+    const bool is_list = parameter.type == Type::value_or_raster && !is_present(value);
+    for (const std::string& piece : is_list ? split(value, ",") : std::vector{value}) {
+      const std::vector<std::string> own =
+          names_files(parameter) && !parse_number(piece)
+              ? files_of(is_present(piece) ? piece : piece.substr(0, piece.rfind('#')))
+              : std::vector<std::string>();
+      files.insert(files.end(), own.begin(), own.end());
+    }
+    // A file counts by its name and content, so that machines may mount it in different places.
+    const std::optional<double> number = parse_number(value);
+    text += fmt::format(
+        "{} = {}\n", parameter.name,
+        number ? fmt::format("{}", *number)
+               : (names_files(parameter) ? with_paths(parameter, value,
+                                                      [](const std::string& path) {
+                                                        return fs::path(path).filename().string();
+                                                      })
+                                         : value));
+    for (const std::string& file : files) {
+      std::error_code ignored;
+      text += fmt::format("  {} {}\n", fingerprint(file),
+                          fs::last_write_time(file, ignored).time_since_epoch().count());
+    }
+  }
+  return text;
 }
 
 void require_known_format(const Metadata& metadata, const std::string& path) {

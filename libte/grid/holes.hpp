@@ -23,6 +23,7 @@ class Coverage {
   /// A node has data where both grids do.
   Coverage(const Grid& first, const Grid& second);
 
+  const GridShape& shape() const { return shape_; }
   bool is_complete() const { return states_.empty(); }
   State state(int column, int row) const {
     return is_complete() ? State::data : states_(column, row);

@@ -103,19 +103,7 @@ std::unique_ptr<SpectralEstimator> Analysis::window_estimator(const Grid& gravit
 Sites Analysis::sites_on(const SiteMap& map, const Lattice& lattice, int column, int row,
                          int count) const {
   Sites sites = map.block(column, row, count);
-  if (!settings_.spectra.mirror) return sites;
-  const GridShape& shape = survey_.bouguer.shape();
-  for (int lane = 0; lane < kLanes; ++lane) {
-    const double x = (column + std::min(lane, count - 1) + 0.5) * lattice.step_x,
-                 y = (row + 0.5) * lattice.step_y;
-    std::array<double, 4> distances{x * shape.dx, (shape.columns - x) * shape.dx, y * shape.dy,
-                                    (shape.rows - y) * shape.dy};
-    if (!coverage_.is_complete())
-      *std::min_element(distances.begin(), distances.end()) =
-          coverage_.edge_distance(static_cast<int>(x), static_cast<int>(y));
-    for (std::size_t side = 0; side < 4; ++side)
-      sites.edges[side][lane] = static_cast<float>(distances[side]);
-  }
+  if (settings_.spectra.mirror) sites.set_edges(coverage_, lattice, column, row, count);
   return sites;
 }
 

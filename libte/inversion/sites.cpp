@@ -63,6 +63,22 @@ TE_VECTORISED Lanes Sites::transition_wavelength(const Lanes& log_thickness,
   return wavelength;
 }
 
+void Sites::set_edges(const Coverage& coverage, const Lattice& lattice, int column, int row,
+                      int count) {
+  const GridShape& shape = coverage.shape();
+  for (int lane = 0; lane < kLanes; ++lane) {
+    const double x = (column + std::min(lane, count - 1) + 0.5) * lattice.step_x,
+                 y = (row + 0.5) * lattice.step_y;
+    std::array<double, 4> distances{x * shape.dx, (shape.columns - x) * shape.dx, y * shape.dy,
+                                    (shape.rows - y) * shape.dy};
+    if (!coverage.is_complete())
+      *std::min_element(distances.begin(), distances.end()) =
+          coverage.edge_distance(static_cast<int>(x), static_cast<int>(y));
+    for (std::size_t side = 0; side < 4; ++side)
+      edges[side][lane] = static_cast<float>(distances[side]);
+  }
+}
+
 SiteMap::SiteMap(const Survey& survey, const Lattice& lattice)
     : crust_(survey.crust),
       elasticity_(survey.elasticity),

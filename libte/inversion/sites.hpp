@@ -8,6 +8,7 @@
 
 #include "libte/core/constants.hpp"
 #include "libte/core/lanes.hpp"
+#include "libte/grid/holes.hpp"
 #include "libte/grid/lattice.hpp"
 #include "libte/inversion/survey.hpp"
 
@@ -79,6 +80,9 @@ struct Sites {
 
   /// The true wavelength at which the plate's squared Bouguer coherency falls to a half.
   Lanes transition_wavelength(const Lanes& log_thickness, const Lanes& load_ratio) const;
+
+  /// For `count` cells of a row, from `column`. The border of the data counts as the nearest edge.
+  void set_edges(const Coverage& coverage, const Lattice& lattice, int column, int row, int count);
 
   /// The squared envelope of a wavelet of this scale at the edges, summed along x or y.
   float at_edges(int lane, std::size_t axis, float scale) const {

@@ -192,7 +192,7 @@ class PanelPainter {
     take_ink(series);
     for (std::size_t n = 0; n < series.x.size(); ++n) {
       const Point at = place(series.x[n], series.y[n]);
-      if (std::isnan(at.x + at.y)) {
+      if (std::isnan(share(x_, series.x[n]) + share(y_, series.y[n]))) {
         cairo_new_sub_path(*pen_);
       } else if (series.style != Style::points) {
         cairo_line_to(*pen_, at.x, at.y);

@@ -10,6 +10,17 @@
 
 namespace temap {
 
+namespace {
+
+std::string name_of(Point at, const Crs& lonlat) {
+  if (!lonlat.is_on_a_globe()) return fmt::format("x {:.7g}, y {:.7g}", at.x, at.y);
+  const double east = std::remainder(at.x, 360);
+  return fmt::format("{:.2f}°{} {:.2f}°{}", std::abs(east), east < 0 ? 'W' : 'E', std::abs(at.y),
+                     at.y < 0 ? 'S' : 'N');
+}
+
+}  // namespace
+
 Parameters Inspection::parameters() {
   return concatenate({survey_parameters(), estimate_parameters()});
 }
@@ -38,8 +49,7 @@ std::vector<Place> Inspection::at_points(const Path& points, const te::Progress&
   std::vector<te::Diagnosis> found = te::diagnose(*analysis_, *fitter_, cells, progress);
   std::vector<Place> places;
   for (std::size_t n = 0; n < points.size(); ++n)
-    places.push_back({fmt::format("{:.6g}, {:.6g}", points[n].x, points[n].y), points[n], te::kNaN,
-                      std::move(found[n])});
+    places.push_back({name_of(points[n], lonlat_), points[n], te::kNaN, std::move(found[n])});
   return places;
 }
 

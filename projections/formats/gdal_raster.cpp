@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -168,6 +169,24 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
   te::require(placed && std::isnormal(area) && std::isfinite(frame.affine[0] + frame.affine[3]),
               "'{}' does not say where its cells lie: georeference it first", request.path);
   return source;
+}
+
+std::vector<std::string> files_of(const std::string& path) {
+  std::set<std::string> files;
+  std::error_code error;
+  if (std::filesystem::is_regular_file(path, error)) files.insert(path);
+  for (const auto& entry : std::filesystem::directory_iterator(path, error))
+    files.insert(entry.path().string());
+  const GdalScope scope;
+  // GDAL would read a whole text table just to open it.
+  GDALDriverH driver = path.empty() ? nullptr : GDALIdentifyDriver(path.c_str(), nullptr);
+  const GDALDatasetUniquePtr dataset(
+      driver == nullptr || std::string_view(GDALGetDriverShortName(driver)) == "XYZ"
+          ? nullptr
+          : GDALDataset::Open(path.c_str(), GDAL_OF_RASTER));
+  const CPLStringList listed(dataset ? dataset->GetFileList() : nullptr);
+  for (int n = 0; n < listed.size(); ++n) files.insert(listed[n]);
+  return {files.begin(), files.end()};
 }
 
 std::vector<std::string> band_names(const std::string& path) {

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <memory>
+#include <string>
+#include <vector>
+
 #include "projections/raster_source.hpp"
 
 namespace temap {
@@ -7,6 +11,9 @@ namespace temap {
 /// The frame's CRS is unknown if the file names none and its axes do not say that they are degrees.
 std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
                                                const Feedback& feedback);
+
+/// The files that make up a raster, such as a header and its data, or a folder's files.
+std::vector<std::string> files_of(const std::string& path);
 
 /// The names of a raster's bands, in order.
 std::vector<std::string> band_names(const std::string& path);

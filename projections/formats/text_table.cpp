@@ -145,7 +145,7 @@ TextTable::TextTable(std::string text, std::string name, int least_numbers)
 void TextTable::find_header(const std::vector<std::string_view>& lines) {
   const std::size_t width = header_.size();
   for (std::size_t n = lines.size(); n-- > 0 && lines.size() - n <= 50;) {
-    for (const char separator : std::string(1, separator_).append(kSeparators)) {
+    for (const char separator : separator_ + std::string(kSeparators)) {
       std::vector<std::string> names = names_on(lines[n], separator);
       if (names.size() + 1 == width && fields_.back().empty()) names.emplace_back();
       while (names.size() > width && names.back().empty()) names.pop_back();

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "processing/figure/figure.hpp"
+#include "processing/shapes.hpp"
+#include "projections/raster_writer.hpp"
+
+namespace temap {
+
+/// A cell of an anisotropy map that holds observed azimuths. Angles are radians.
+struct PairedCell {
+  int column;
+  int row;
+  double weak;
+  /// The axial mean of the observations.
+  double observed;
+  double p_value;
+  std::int64_t observations;
+};
+
+struct Pairing {
+  std::vector<PairedCell> cells;
+  /// Points that were left out, by reason.
+  int blank = 0;
+  int unselected = 0;
+  int outside = 0;
+};
+
+/// Reads --azimuth-field, --select-field, --select and --max-p.
+Pairing pair_axes(const RasterFile& map, const Table& points, const Arguments& arguments);
+
+/// Roses of the two sets of azimuths and of their differences (Kirby & Swain 2006, §7).
+Figure rose_figure(const std::vector<PairedCell>& cells, const std::string& title);
+
+}  // namespace temap
