@@ -311,9 +311,9 @@ te::FitSettings read_coherence_fit(const Arguments& arguments) {
   te::FitSettings fit;
   if (arguments.has("fixed-load-ratio")) fit.load_ratio = arguments.number("fixed-load-ratio");
   fit.classical_coherence = arguments.text("coherence") == "classical";
-  if (arguments.text("weights") != "jackknife")
-    fit.weighting = arguments.text("weights") == "none" ? te::Weighting::none
-                                                        : te::Weighting::inverse_wavenumber;
+  if (arguments.text("weights") == "none") fit.weighting = te::Weighting::none;
+  if (arguments.text("weights") == "inverse-wavenumber")
+    fit.weighting = te::Weighting::inverse_wavenumber;
   fit.min_wavelength = arguments.optional_length("min-wavelength").value_or(0);
   fit.max_wavelength = arguments.optional_length("max-wavelength").value_or(te::kInfinity);
   fit.min_thickness = arguments.length("min-te");

@@ -17,6 +17,7 @@ endif()
 set(TEMAP_PLUGIN_DIR ${PROJECT_BINARY_DIR}/plugin/temap)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${TEMAP_PLUGIN_DIR})
 add_subdirectory(provider)
+add_subdirectory(dock)
 
 file(STRINGS ${QGIS_INCLUDE_DIR}/qgsconfig.h qgis_version REGEX "define VERSION \"")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" TEMAP_QGIS_VERSION "${qgis_version}")

@@ -17,12 +17,56 @@
 namespace te {
 namespace {
 
-/// Null plates need be no wider than this many nodes, or four cells.
+/// Null plates need be no wider than this many nodes, or three cells.
 constexpr int kWidestNull = 384;
 constexpr std::uint64_t kFirstNullSeed = 3'000'000'000;
 
-AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings,
-                        const Lattice& lattice, const Progress& progress) {
+/// Cells that are `reach` steps of a lattice wide on each side of their own.
+struct Cells {
+  Lattice lattice;
+  int reach = 0;
+};
+
+Cells plan_cells(const GridShape& shape, const AnisotropySettings& settings) {
+  if (settings.whole_area) return {{shape.columns, shape.rows}};
+  const SpectralSettings& spectra = settings.estimate.spectra;
+  const double side = std::min(shape.width(), shape.height()),
+               size = spectra.cell_size.value_or(std::min(side / 2, 2500 * kKm));
+  const double step =
+      std::max({spectra.step.value_or(std::min(side / 13, 400 * kKm)), shape.dx, shape.dy});
+  const int reach = static_cast<int>(std::clamp(std::round((size / step - 1) / 2), 0.0, 16.0));
+  return {Lattice::of_size(size / (2 * reach + 1), shape), reach};
+}
+
+/// Sums each step's means with its neighbours', by their shares of data.
+std::vector<Products> overlapped(const std::vector<Products>& means, const Grid& present, int reach,
+                                 std::ptrdiff_t directions) {
+  const std::ptrdiff_t blocks = blocks_for(present.columns());
+  std::vector<Products> sums(means.size());
+  for (int row = 0; row < present.rows(); ++row) {
+    for (int slot = 0; slot < blocks * kLanes; ++slot) {
+      const int column = std::min(slot, present.columns() - 1);
+      for (int j = std::max(row - reach, 0); j <= std::min(row + reach, present.rows() - 1); ++j) {
+        for (int i = std::max(column - reach, 0);
+             i <= std::min(column + reach, present.columns() - 1); ++i) {
+          const auto weight = static_cast<float>(present(i, j) / square(2 * reach + 1));
+          for (std::ptrdiff_t n = 0; n < directions; ++n) {
+            const Products& from = means[(j * blocks + i / kLanes) * directions + n];
+            Products& to = sums[(row * blocks + slot / kLanes) * directions + n];
+            for (const auto field : {&Products::gravity, &Products::topography,
+                                     &Products::cross_real, &Products::cross_imaginary})
+              (to.*field)[slot % kLanes] += weight * (from.*field)[i % kLanes];
+          }
+        }
+      }
+    }
+  }
+  return sums;
+}
+
+AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings, const Cells& plan,
+                        const Progress& progress) {
+  const Lattice& lattice = plan.lattice;
   const GridShape& shape = survey.bouguer.shape();
   const Coverage coverage(survey.bouguer, survey.topography);
   const FilledData data(survey, coverage, progress.part(0, 0.05));
@@ -32,18 +76,21 @@ AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings
   const FanTransform transform(data.bouguer(), data.topography(), layout, progress.part(0.05, 0.1));
   const int scales = static_cast<int>(layout.wavenumbers.size());
   std::vector<std::vector<Products>> means(scales);
+  const Grid present =
+      lattice.average(combine([](double g, double h) { return std::isnan(g + h) ? 0 : 1; },
+                              survey.bouguer, survey.topography));
   parallel_for(
       scales,
       [&](int scale) {
-        means[scale] = cell_means(transform, coverage, lattice, scale, progress.part(0.1, 0.1));
+        means[scale] =
+            overlapped(cell_means(transform, coverage, lattice, scale, progress.part(0.1, 0.1)),
+                       present, plan.reach, std::ssize(fans.directions));
       },
       progress.part(0.1, 0.6));
 
   AnisotropyMap map{lattice.step_x, lattice.step_y,
                     BasicGrid<AnisotropyCell>(lattice.cells(shape))};
-  const Grid present =
-      lattice.average(combine([](double g, double h) { return std::isnan(g + h) ? 0 : 1; },
-                              survey.bouguer, survey.topography));
+  map.cell_size = (2 * plan.reach + 1) * std::max(present.shape().dx, present.shape().dy);
   const SiteMap site_map(survey, lattice);
   const int blocks = blocks_for(map.cells.columns());
   parallel_for(
@@ -58,7 +105,7 @@ AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings
         Sites sites = site_map.block(first, row, count);
         if (settings.estimate.spectra.mirror) sites.set_edges(coverage, lattice, first, row, count);
         const std::array<AnisotropyCell, kLanes> fitted =
-            fit_orthotropic(products, layout.wavenumbers, sites, fans, settings);
+            fit_orthotropic(products, layout.wavenumbers, sites, map.cell_size, fans, settings);
         for (int lane = 0; lane < count; ++lane) {
           if (present(first + lane, row) < 0.5) continue;
           AnisotropyCell& cell = map.cells(first + lane, row) = fitted[lane];
@@ -84,15 +131,16 @@ struct NullCell {
 
 /// Each plate takes the Te and f of a cell of the map, from the weakest to the strongest.
 std::vector<NullCell> null_cells(const Survey& survey, const AnisotropySettings& settings,
-                                 const Lattice& lattice, std::vector<AnisotropyCell> models,
+                                 const Cells& plan, std::vector<AnisotropyCell> models,
                                  const Progress& progress) {
   std::sort(models.begin(), models.end(), [](const AnisotropyCell& a, const AnisotropyCell& b) {
     return log_mean(a) < log_mean(b);
   });
   const GridShape& shape = survey.bouguer.shape();
   const double scale = summarise(survey.map_scale).mean;
-  const auto side = [](int count, int step) {
-    return std::min(count, fast_length(std::max(kWidestNull, 4 * step)));
+  const Lattice& lattice = plan.lattice;
+  const auto side = [&](int count, int step) {
+    return std::min(count, fast_length(std::max(kWidestNull, 3 * (2 * plan.reach + 1) * step)));
   };
   const PlateRecipe common{
       .shape = {side(shape.columns, lattice.step_x), side(shape.rows, lattice.step_y),
@@ -113,7 +161,7 @@ std::vector<NullCell> null_cells(const Survey& survey, const AnisotropySettings&
         recipe.loads.ratio = std::clamp(model.load_ratio, 0.2, 5.0);
         recipe.seed = kFirstNullSeed + n;
         const AnisotropyMap map =
-            fit_cells(survey_of(synthesize(recipe, progress.part(0, 0)), recipe), settings, lattice,
+            fit_cells(survey_of(synthesize(recipe, progress.part(0, 0)), recipe), settings, plan,
                       progress.part(0, 0));
         for (const AnisotropyCell& cell : map.cells)
           plates[n].push_back({log_mean(cell), cell.edge_share, log_mean(cell) - log_mean(model),
@@ -156,14 +204,13 @@ void judge(AnisotropyCell& cell, std::vector<NullCell> nulls) {
 
 AnisotropyMap estimate_anisotropy(const Survey& survey, const AnisotropySettings& settings,
                                   const Progress& progress) {
-  validate(settings.estimate);
-  const Lattice lattice = Lattice::of_size(settings.estimate.spectra.cell_size.value_or(kInfinity),
-                                           validated(survey).bouguer.shape());
-  const GridShape cells = lattice.cells(survey.bouguer.shape());
+  validate(EstimateSettings{.fit = settings.estimate.fit});
+  const Cells plan = plan_cells(validated(survey).bouguer.shape(), settings);
+  const GridShape cells = plan.lattice.cells(survey.bouguer.shape());
   require(cells.size() <= 65'536, "{} × {} cells are over the limit of 65,536: choose larger ones",
           cells.columns, cells.rows);
   const double share = 1.0 / (settings.null_plates + 1);
-  AnisotropyMap map = fit_cells(survey, settings, lattice, progress.part(0, share));
+  AnisotropyMap map = fit_cells(survey, settings, plan, progress.part(0, share));
   std::vector<AnisotropyCell> fitted;
   std::copy_if(map.cells.begin(), map.cells.end(), std::back_inserter(fitted),
                [](const AnisotropyCell& cell) { return !std::isnan(cell.te_max); });
@@ -173,7 +220,7 @@ AnisotropyMap estimate_anisotropy(const Survey& survey, const AnisotropySettings
   if (settings.null_plates == 0) return map;
 
   std::vector<NullCell> nulls =
-      null_cells(survey, settings, lattice, fitted, progress.part(share, 0.99));
+      null_cells(survey, settings, plan, fitted, progress.part(share, 0.99));
   // More than this many add time and no precision.
   const std::size_t stride = 2 * (nulls.size() / 60'000) + 1;
   for (std::size_t n = 0; n * stride < nulls.size(); ++n) nulls[n] = nulls[n * stride];

@@ -10,9 +10,12 @@
 namespace te {
 
 struct AnisotropySettings {
-  /// Of these, the wavelet, the cell size (the whole area if empty), the loads, the kind of
+  /// Of these, the wavelet, the cell size, the step, the loads, the kind of
   /// coherence, the weights, the band and the bounds on Te apply.
   EstimateSettings estimate;
+  /// If not, cells are by default half the map's shorter side, up to 2500 km, and overlap so that
+  /// about 13 lie along that side.
+  bool whole_area = false;
   int fans = 6;
   double fan_width = kPi / 2;
   /// Average the model over each fan and each wavelet's band, and not take it at their centres.
@@ -54,6 +57,8 @@ struct AnisotropyMap {
   int step_x = 1;
   int step_y = 1;
   BasicGrid<AnisotropyCell> cells;
+  /// The width of the data that each cell averages, on the map.
+  double cell_size = 0;
 };
 
 /// Throws InputError for data or settings that can give no estimate.

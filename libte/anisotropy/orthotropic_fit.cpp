@@ -186,7 +186,8 @@ Fans::Fans(const AnisotropySettings& settings) {
 
 std::array<AnisotropyCell, kLanes> fit_orthotropic(const std::vector<const Products*>& products,
                                                    const std::vector<double>& wavenumbers,
-                                                   const Sites& sites, const Fans& fans,
+                                                   const Sites& sites, double cell_size,
+                                                   const Fans& fans,
                                                    const AnisotropySettings& settings) {
   const FitSettings& fit = settings.estimate.fit;
   const OrthotropicMisfit misfit(products, wavenumbers, sites, fans, settings);
@@ -207,7 +208,8 @@ std::array<AnisotropyCell, kLanes> fit_orthotropic(const std::vector<const Produ
         });
     const bool on_bound = log_mean < range.low + 1e-3F || log_mean > range.high - 1e-3F ||
                           std::abs(stretch) > 0.999 * kMostAnisotropy;
-    const auto scale = static_cast<float>(settings.estimate.spectra.k0 / wavenumber);
+    const auto scale =
+        static_cast<float>(std::hypot(settings.estimate.spectra.k0 / wavenumber, cell_size / 3));
     cells[i] = {
         .te_max = kKm * std::exp(log_mean) * std::pow(1 + swing, 2.0 / 3),
         .te_min = kKm * std::exp(log_mean) * std::pow(1 - swing, 2.0 / 3),

@@ -24,7 +24,8 @@ struct Fans {
 /// It sets the thicknesses, direction, load ratio, misfit and grains, and the flags of the search.
 std::array<AnisotropyCell, kLanes> fit_orthotropic(const std::vector<const Products*>& products,
                                                    const std::vector<double>& wavenumbers,
-                                                   const Sites& sites, const Fans& fans,
+                                                   const Sites& sites, double cell_size,
+                                                   const Fans& fans,
                                                    const AnisotropySettings& settings);
 
 }  // namespace te

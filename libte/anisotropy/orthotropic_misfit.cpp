@@ -36,6 +36,13 @@ std::vector<OrthotropicMisfit::Sample> band_of(const Sites& sites, double wavenu
   return band;
 }
 
+/// The coherency is first lowered a little, or scales where it is nearly 1 would outweigh the rest.
+
+float fisher_z(float coherence) {
+  const float coherency = 0.993F * std::sqrt(lesser(coherence, 1));
+  return lane_log((1 + coherency) / (1 - coherency)) / 2;
+}
+
 /// The powers of the internal and the surface load (Kirby & Swain 2011, appendix).
 std::pair<float, float> load_powers(const PlateTerms& terms, const Look& look, int lane,
                                     float cube) {
@@ -111,11 +118,14 @@ TE_VECTORISED void set_residuals(const OrthotropicMisfit::Model& model,
           sum.cross[i] += share * predicted[n].cross[i];
         }
       }
-      TE_EACH_LANE (i)
+      const float stabilised = model.stabilises ? 1 : 0;
+      TE_EACH_LANE (i) {
+        const float coherence =
+            Moments{sum.gravity[i], sum.topography[i], sum.cross[i]}.squared_coherency();
         (*residual)[i] =
-            scale.weight[i] *
-            (scale.coherences[fan][i] -
-             Moments{sum.gravity[i], sum.topography[i], sum.cross[i]}.squared_coherency());
+            scale.weight[i] * (scale.coherences[fan][i] - stabilised * fisher_z(coherence) -
+                               (1 - stabilised) * coherence);
+      }
     }
   }
 }
@@ -128,6 +138,7 @@ OrthotropicMisfit::OrthotropicMisfit(const std::vector<const Products*>& product
   const FitSettings& fit = settings.estimate.fit;
   const bool averaged = settings.average_model;
   model_.deconvolves = fit.loads == LoadModel::deconvolved;
+  model_.stabilises = fit.weighting == Weighting::jackknife;
   for (const double direction : averaged ? fans.directions : fans.centres)
     model_.harmonics.push_back(
         {static_cast<float>(std::cos(2 * direction)), static_cast<float>(std::sin(2 * direction))});
@@ -165,6 +176,7 @@ OrthotropicMisfit::OrthotropicMisfit(const std::vector<const Products*>& product
                         classical * (square(greater(real, 0)) + square(fan.cross_imaginary[i]))) /
                        (fan.gravity[i] * fan.topography[i] + 1e-34F);
       }
+      for (int i = 0; i < kLanes && model_.stabilises; ++i) coherence[i] = fisher_z(coherence[i]);
       if (!averaged) add_look(fan);
     }
     for (std::size_t direction = 0; direction < fans.directions.size() && averaged; ++direction)

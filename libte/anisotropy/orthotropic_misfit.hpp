@@ -50,6 +50,9 @@ class OrthotropicMisfit {
     /// By fan, then by look.
     std::vector<std::vector<float>> shares;
     bool deconvolves;
+    /// Whether coherences are compared through Fisher's z, whose error does not depend on their
+    /// size.
+    bool stabilises;
   };
 
  private:

@@ -27,14 +27,15 @@ te::AnisotropySettings read_settings(const Arguments& arguments) {
                                   .average_model = arguments.text("fan-model") == "average",
                                   .null_plates = arguments.integer("null-plates")};
   settings.estimate.spectra = read_wavelet(arguments);
-  te::require(!arguments.flag("whole-area") || !arguments.is_changed("cell-size"),
-              "--whole-area makes one cell, so it takes no --cell-size");
-  if (!arguments.flag("whole-area"))
-    settings.estimate.spectra.cell_size = arguments.length("cell-size");
+  settings.whole_area = arguments.flag("whole-area");
+  te::require(!settings.whole_area || (!arguments.has("cell-size") && !arguments.has("step")),
+              "--whole-area makes one cell, so it takes no --cell-size or --step");
+  settings.estimate.spectra.cell_size = arguments.optional_length("cell-size");
+  settings.estimate.spectra.step = arguments.optional_length("step");
   settings.estimate.fit = read_coherence_fit(arguments);
   settings.estimate.fit.loads =
       arguments.text("method") == "bcd" ? te::LoadModel::deconvolved : te::LoadModel::uniform;
-  te::validate(settings.estimate);
+  te::validate({.fit = settings.estimate.fit});
   return settings;
 }
 
@@ -98,7 +99,8 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
     return te::approximate_quantile(file.find(band)->values, 0.5);
   };
   Report report = describe_frame(file.frame) +
-                  Report{{"median_te_max_km", median("te_max")},
+                  Report{{"cell_size_km", map.cell_size / kKm},
+                         {"median_te_max_km", median("te_max")},
                          {"median_te_min_km", median("te_min")},
                          {"median_anisotropy", median("anisotropy")},
                          {"share_not_converged",
@@ -137,11 +139,19 @@ Algorithm anisotropy_algorithm() {
              .type = Type::number,
              .label = "Cell size",
              .unit = "km",
-             .fallback = "1000",
              .minimum = 0.01,
              .use = Use::basic,
-             .help = "Spectra are averaged over cells of this size. Smaller cells give more axes, "
-                     "and fewer that are significant."},
+             .help = "Spectra are averaged over cells of this size. Smaller cells show more "
+                     "detail, and less that is significant. By default half the map's shorter "
+                     "side, up to 2500 km."},
+            {.name = "step",
+             .type = Type::number,
+             .label = "Distance between cells",
+             .unit = "km",
+             .minimum = 0.01,
+             .help =
+                 "Cells overlap if this is under their size. It is rounded to an odd fraction of "
+                 "that. By default about a thirteenth of the map's shorter side, up to 400 km."},
             {.name = "whole-area",
              .type = Type::flag,
              .label = "One estimate for the whole area",
@@ -177,9 +187,10 @@ Algorithm anisotropy_algorithm() {
             {.name = "weights",
              .type = Type::choice,
              .label = "Weights",
-             .fallback = "none",
-             .choices = {"none", "inverse-wavenumber"},
-             .help = "The paper divides each residual by its wavenumber."},
+             .fallback = "errors",
+             .choices = {"errors", "inverse-wavenumber", "none"},
+             .help = "errors weighs each coherence by its expected scatter. The paper divides each "
+                     "residual by its wavenumber."},
             {.name = "null-plates",
              .type = Type::integer,
              .label = "Isotropic plates for the test",

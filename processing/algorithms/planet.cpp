@@ -126,7 +126,8 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
   if (arguments.has("shard")) return report;
 
   Mosaic mosaic(frame);
-  Metadata metadata;
+  Metadata metadata{{"tile_size_km", fmt::format("{}", side / te::kKm)},
+                    {"tile_spacing_km", fmt::format("{}", spacing / te::kKm)}};
   for (int n = 0; n < count; ++n) {
     const RasterFile map = store.get(tiles[n]);
     if (map.bands.empty()) continue;

@@ -25,9 +25,12 @@ Parameters Inspection::parameters() {
   return concatenate({survey_parameters(), estimate_parameters()});
 }
 
-Inspection::Inspection(const Arguments& arguments, const Feedback& feedback) {
+Inspection::Inspection(const Arguments& arguments, const Feedback& feedback,
+                       const std::optional<Frame>& grid) {
   te::EstimateSettings settings = read_estimate_settings(arguments);
-  prepared_ = prepare(arguments, feedback.part(0, 0.7));
+  prepared_ =
+      grid ? prepare(arguments, open_inputs(arguments, feedback), *grid, feedback.part(0, 0.7))
+           : prepare(arguments, feedback.part(0, 0.7));
   lonlat_ = frame().crs.lonlat();
   settings.fit.min_wavelength = prepared_.min_wavelength;
   analysis_ =

@@ -28,7 +28,9 @@ class Inspection {
   /// Those of `estimate` that decide its values.
   static Parameters parameters();
 
-  Inspection(const Arguments& arguments, const Feedback& feedback);
+  /// On the arguments' own grid, unless another is given.
+  Inspection(const Arguments& arguments, const Feedback& feedback,
+             const std::optional<Frame>& grid = {});
   Inspection(const Inspection&) = delete;
   Inspection& operator=(const Inspection&) = delete;
 

@@ -10,6 +10,7 @@ from typing import Optional
 
 from qgis.core import Qgis, QgsApplication
 from qgis.gui import QgisInterface
+from qgis.PyQt import sip
 
 FOLDER = Path(__file__).resolve().parent
 ICON = os.fsencode(FOLDER / "icon.svg")
@@ -54,12 +55,24 @@ def register_provider() -> None:
 class Plugin:
     def __init__(self, iface: Optional[QgisInterface]) -> None:
         self.iface = iface
+        self.dock_library: Optional[ctypes.CDLL] = None
+        self.inspector = ctypes.c_void_p()
 
     def initProcessing(self) -> None:
         register_provider()
 
     def initGui(self) -> None:
         register_provider()
+        if self.iface is None:
+            return
+        self.dock_library = _load("temap_dock")
+        open_inspector = self.dock_library.temap_open_inspector
+        open_inspector.restype = ctypes.c_void_p
+        desktop = ctypes.c_void_p(sip.unwrapinstance(self.iface))
+        self.inspector = ctypes.c_void_p(open_inspector(desktop, ICON))
 
     def unload(self) -> None:
         """The provider stays until QGIS exits: an open dialog would crash without it."""
+        if self.dock_library is not None:
+            self.dock_library.temap_close_inspector(self.inspector)
+            self.dock_library = None

@@ -1,0 +1,60 @@
+#include "processing/inspection/recorded.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "libte/core/require.hpp"
+#include "processing/provenance.hpp"
+#include "projections/map_factors.hpp"
+#include "projections/text.hpp"
+
+namespace temap {
+
+bool is_te_map(const std::string& path) {
+  if (!lowercase(path).ends_with(".tif") && !lowercase(path).ends_with(".tiff")) return false;
+  try {
+    const auto algorithm = open_raster({.path = path, .band = "1"})->states("temap_algorithm");
+    return algorithm == "estimate" || algorithm == "planet";
+  } catch (const te::InputError&) {
+    return false;
+  }
+}
+
+RecordedResult::RecordedResult(const std::string& path) : arguments_({}, {}) {
+  te::require(is_te_map(path),
+              "'{}' is not a Te map from Temap's estimate, so it does not record its spectra",
+              path);
+  const auto result = open_raster({.path = path, .band = "1"});
+  arguments_ = recorded_arguments(path, without(Inspection::parameters(), {"memory"}));
+  lonlat_ = result->frame.crs.lonlat();
+  if (result->states("temap_algorithm") == "estimate") return;
+  const auto length = [&](const char* key) {
+    return parse_number(result->states(key).value_or("")).value_or(0) * te::kKm;
+  };
+  tile_spacing_ = length("tile_spacing_km");
+  te::require(tile_spacing_ > 0 && length("tile_size_km") >= lonlat_.equatorial_radius() / 50,
+              "'{}' does not record its tiles", path);
+  tiles_ = plan_tiles({-180, 180, -90, 90}, lonlat_, length("tile_size_km"));
+}
+
+std::size_t RecordedResult::tile_at(Point at) const {
+  return std::min_element(tiles_.begin(), tiles_.end(),
+                          [&](const Tile& a, const Tile& b) {
+                            return ground_distance(lonlat_, a.centre, at) <
+                                   ground_distance(lonlat_, b.centre, at);
+                          }) -
+         tiles_.begin();
+}
+
+const Inspection& RecordedResult::at(Point at, const Feedback& feedback) {
+  if (is_loaded_at(at)) return *inspection_;
+  inspection_.reset();
+  loaded_tile_ = tile_at(at);
+  inspection_ = std::make_unique<Inspection>(
+      arguments_, feedback,
+      tiles_.empty() ? std::nullopt
+                     : std::optional(tiles_[loaded_tile_].frame(lonlat_, tile_spacing_)));
+  return *inspection_;
+}
+
+}  // namespace temap

@@ -1,0 +1,1 @@
+"""The experiments behind docs/validation.md. scripts/validate runs them."""

@@ -1,0 +1,110 @@
+"""Runs the temap command for the experiments, and keeps what it has already computed."""
+
+import hashlib
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+from numpy.typing import NDArray
+from osgeo import gdal, osr
+
+Array = NDArray[np.float64]
+K0 = (2.668, 3.081, 3.773, 5.336, 7.547)
+# No plate from this seed up is used to choose a constant of any method.
+FIRST_SEED = 500_001
+
+gdal.UseExceptions()
+
+
+@dataclass
+class Result:
+    report: dict[str, Any]
+    path: Path
+
+    def __getitem__(self, name: str) -> float:
+        return float(self.report[name])
+
+    def band(self, name: str) -> Array:
+        dataset = gdal.Open(str(self.path))
+        bands = (dataset.GetRasterBand(n + 1) for n in range(dataset.RasterCount))
+        band = next(band for band in bands if band.GetDescription() == name)
+        return np.array(band.ReadAsArray(), dtype=float)
+
+    def at(self, name: str, longitude: Any, latitude: Any) -> Array:
+        """The band at the nodes nearest to points."""
+        dataset = gdal.Open(str(self.path))
+        lonlat = osr.SpatialReference()
+        lonlat.SetFromUserInput("OGC:CRS84")
+        points = np.column_stack([np.ravel(longitude), np.ravel(latitude)]).astype(float)
+        project = osr.CoordinateTransformation(lonlat, dataset.GetSpatialRef())
+        x, y, _ = np.transpose(project.TransformPoints(points))
+        west, dx, _, north, _, dy = dataset.GetGeoTransform()
+        rows, columns = ((y - north) / dy).astype(int), ((x - west) / dx).astype(int)
+        return np.array(self.band(name)[rows, columns])
+
+
+@dataclass
+class Bench:
+    command: Path
+    cache: Path
+    pictures: Path
+    data: Path
+    plates: int
+
+    def run(self, algorithm: str, flags: str, extension: str = "tif", **files: Path) -> Result:
+        words = [algorithm, *flags.split()]
+        for name, path in files.items():
+            words += [f"--{name}", str(path)]
+        key = hashlib.sha256(" ".join(words).encode()).hexdigest()[:16]
+        output, report = self.cache / f"{key}.{extension}", self.cache / f"{key}.json"
+        if not report.exists():
+            done = subprocess.run([self.command, *words, "--output", output, "--json", "--quiet"],
+                                  capture_output=True, text=True, check=False)
+            if done.returncode != 0:
+                raise RuntimeError(f"temap {' '.join(words)}: {done.stderr}")
+            report.write_text(done.stdout)
+        return Result(json.loads(report.read_text()), output)
+
+    def recover(self, flags: str) -> Result:
+        return self.run("recovery", f"{flags} --plates {self.plates} --seed {FIRST_SEED}")
+
+    def on_earth(self, algorithm: str, flags: str) -> Result:
+        folder = self.data / "global"
+        return self.run(algorithm, f"--gravity-kind observed --gravity-height 10 {flags}",
+                        topography=folder / "earth-topography-10arcmin.nc",
+                        gravity=folder / "earth-gravity-10arcmin.nc")
+
+    def picture(self, name: str, caption: str) -> str:
+        """Saves the current figure, and gives the Markdown that shows it."""
+        plt.tight_layout()
+        plt.savefig(self.pictures / f"{name}.png", dpi=90)
+        plt.close()
+        return f"![{caption}](images/{name}.png)"
+
+
+def data_folder(root: Path) -> Path:
+    return Path(os.environ.get("TEMAP_DATA", root.parent / "shared" / "data"))
+
+
+def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(str(cell) for cell in line) + " |" for line in lines)
+
+
+def signed(value: float, digits: int = 1) -> str:
+    return f"{value:+.{digits}f}".replace("-", "−")
+
+
+def rms_percent(result: Result) -> float:
+    return 100 * result["rms_error_km"] / result["mean_model_km"]
+
+
+def middle(values: Array) -> float:
+    """The mean of the four nodes at a grid's centre."""
+    row, column = values.shape[0] // 2, values.shape[1] // 2
+    return float(values[row - 1:row + 1, column - 1:column + 1].mean())
