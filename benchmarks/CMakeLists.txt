@@ -1,0 +1,6 @@
+find_package(benchmark REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTWF REQUIRED IMPORTED_TARGET fftw3f)
+
+add_executable(temap_benchmarks speed.cpp)
+target_link_libraries(temap_benchmarks PRIVATE te benchmark::benchmark PkgConfig::FFTWF)

@@ -3,4 +3,4 @@ find_package(nlohmann_json REQUIRED)
 
 add_executable(temap main.cpp help.cpp terminal.cpp)
 target_link_libraries(temap PRIVATE temap_processing CLI11::CLI11 nlohmann_json::nlohmann_json)
-install(TARGETS temap COMPONENT command)
+install(TARGETS temap)

@@ -18,3 +18,18 @@ endif()
 target_link_libraries(te PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> TBB::tbb fmt::fmt
   fftw3_threads fftw3f_threads PkgConfig::FFTW PkgConfig::GeographicLib)
+
+# Only these headers are promised to stay.
+foreach(header core/error core/progress grid/grid grid/field plate/plate inversion/survey
+    inversion/settings inversion/estimate synthetic/synthesize)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES ${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/libte/${folder})
+endforeach()
+install(TARGETS te EXPORT libte INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/libte)
+install(EXPORT libte NAMESPACE libte:: FILE libte-targets.cmake DESTINATION ${config_folder})
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(libte-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ../cmake/libte-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/libte-config-version.cmake
+  DESTINATION ${config_folder})
+add_library(libte::te ALIAS te)

@@ -59,7 +59,7 @@ std::string graduated_style(int dimension, const std::string& field, const Ramp&
 std::string outline_style(int dimension, const std::string& label_field) {
   const std::string renderer =
       fmt::format("<renderer-v2 type=\"singleSymbol\"><symbols>{}</symbols></renderer-v2>\n",
-                  symbol(0, dimension, {"30,30,30,255", 0.2, false}));
+                  symbol(0, dimension, {"0,0,0,255", 0.17, false}));
   if (label_field.empty()) return qml::document("Symbology", renderer);
   return qml::document(
       "Symbology|Labeling",
@@ -80,7 +80,7 @@ std::string axes_style(int dimension, double level) {
           R"(<rule key="chance" symbol="1" filter="ELSE" label="could be chance"/></rules><symbols>{1}{2}</symbols></renderer-v2>)"
           "\n",
           level, symbol(0, dimension, {"215,25,28,255", 0.6, false}),
-          symbol(1, dimension, {"235,235,235,130", 0.3, false})));
+          symbol(1, dimension, {"60,60,60,150", 0.3, false})));
 }
 
 }  // namespace temap

@@ -25,3 +25,18 @@ configure_file(python/metadata.txt.in ${TEMAP_PLUGIN_DIR}/metadata.txt @ONLY)
 foreach(file python/__init__.py python/plugin.py python/icon.svg ../LICENSE)
   configure_file(${file} ${TEMAP_PLUGIN_DIR} COPYONLY)
 endforeach()
+
+# For "Install from ZIP".
+set(members __init__.py plugin.py icon.svg metadata.txt LICENSE libtemap_provider.so
+  libtemap_dock.so)
+list(TRANSFORM members PREPEND ${TEMAP_PLUGIN_DIR}/)
+set(zip ${PROJECT_BINARY_DIR}/temap-${PROJECT_VERSION}-qgis.zip)
+add_custom_command(OUTPUT ${zip} DEPENDS temap_provider temap_dock ${members}
+  COMMAND ${CMAKE_COMMAND} -E tar cf ${zip} --format=zip ${members}
+  WORKING_DIRECTORY ${PROJECT_BINARY_DIR}/plugin)
+add_custom_target(plugin_zip ALL DEPENDS ${zip})
+
+set(destination ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/temap)
+list(FILTER members EXCLUDE REGEX "\\.so$")
+install(FILES ${members} DESTINATION ${destination})
+install(TARGETS temap_provider temap_dock DESTINATION ${destination})

@@ -1,1 +1,35 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+foreach(layer libte projections)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  add_executable(${layer}_tests ${sources})
+  target_link_libraries(${layer}_tests PRIVATE temap_projections GTest::gtest_main rapidcheck)
+  gtest_discover_tests(${layer}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endforeach()
+
+add_executable(print_tapers tools/print_tapers.cpp)
+target_link_libraries(print_tapers PRIVATE te)
 add_subdirectory(fuzz)
+
+# The algorithms are tested as users run them. Debian's Python has GDAL, SciPy and QGIS.
+set(folders processing cli)
+if(TEMAP_QGIS)
+  list(APPEND folders qgis_plugin sample_projects)
+endif()
+foreach(folder ${folders})
+  file(GLOB modules CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(module ${modules})
+    get_filename_component(name ${module} NAME_WE)
+    file(STRINGS ${module} classes REGEX "^class [A-Za-z]+\\(Case\\)")
+    foreach(class ${classes})
+      string(REGEX REPLACE "^class ([A-Za-z]+).*" "\\1" class "${class}")
+      add_test(NAME ${folder}.${class} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+        COMMAND /usr/bin/python3 -m unittest -v tests.${folder}.${name}.${class})
+      set_tests_properties(${folder}.${class} PROPERTIES TIMEOUT 900
+        ENVIRONMENT TEMAP_BUILD=${PROJECT_BINARY_DIR} SKIP_REGULAR_EXPRESSION "OK \\(skipped")
+    endforeach()
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${module})
+  endforeach()
+endforeach()

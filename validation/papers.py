@@ -42,8 +42,8 @@ def uniform(bench: Bench) -> dict[str, str]:
 
 
 def ellipses(bench: Bench) -> dict[str, str]:
-    centred = bench.recover(f"{OF_2008} --te ellipse --k0 3.081 --step 40")
-    at_edge = [bench.recover(f"{PLATES} {FIT_2008} --te edge-ellipse --k0 3.081 --step 40 "
+    centred = bench.recover(f"{OF_2008} --te ellipse --step 40")
+    at_edge = [bench.recover(f"{PLATES} {FIT_2008} --te edge-ellipse --step 40 "
                              f"--edges {edges}") for edges in ("periodic", "mirror")]
     maps = {"Model": centred.band("te_model"), "Mean estimate": centred.band("te_mean"),
             "At the edge, not mirrored": at_edge[0].band("te_mean"),

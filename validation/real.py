@@ -73,9 +73,9 @@ def geology(bench: Bench) -> dict[str, str]:
     with overlay.path.open(encoding="utf-8") as file:
         provinces = [row for row in csv.DictReader(file)
                      if row["continent"] == "North America" and float(row["coverage"]) > 0.5]
-    young = ("Cordiller", "Alleghan", "Appalach", "Laramide", "Caledon", "Innuit", "Ellesmer")
+    young = ("Cordilleran", "Caledonian", "Variscan-Hercynian", "Antilles")
     cratons = [row for row in provinces if row["prov_type"] in ("craton", "shield")]
-    orogens = [row for row in provinces if any(name in row["lastorogen"] for name in young)
+    orogens = [row for row in provinces if row["lastorogen"] in young
                and row["prov_type"] in ("orogenic belt", "accretionary complex", "volcanic arc")]
     medians = {name: f"{np.median([float(row['te_median']) for row in rows]):.0f} km "
                f"({len(rows)} provinces)" for name, rows in

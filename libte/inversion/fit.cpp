@@ -76,8 +76,28 @@ std::unique_ptr<Misfit> Fitter::misfit(const Observed& observed) const {
                           : deconvolution_misfit(observed, settings_);
 }
 
+Minimum Fitter::lowest(Misfit& misfit, const Scan& values) const {
+  Minimum best = find_minimum(misfit, range_, values);
+  if (settings_.observable != Observable::bouguer_coherence || !misfit.fits_load_ratio())
+    return best;
+  // Coherence alone leaves a long valley in Te and f, whose lowest dip the scan can step over.
+  constexpr int kParts = 8;
+  const float width = (range_.high - range_.low) / kParts;
+  for (int n = 0; n < kParts; ++n) {
+    const SearchRange part{range_.low + width * static_cast<float>(n),
+                           range_.low + width * static_cast<float>(n + 1), 12, range_.halvings};
+    const Minimum own =
+        find_minimum(misfit, part, scan([&](const Lanes& at) { return misfit.at(at); }, part));
+    TE_EACH_LANE (i) {
+      best.position[i] = own.value[i] < best.value[i] ? own.position[i] : best.position[i];
+      best.value[i] = lesser(own.value[i], best.value[i]);
+    }
+  }
+  return best;
+}
+
 Minimum Fitter::best(Misfit& misfit) const {
-  return find_minimum(misfit, range_, scan([&](const Lanes& at) { return misfit.at(at); }, range_));
+  return lowest(misfit, scan([&](const Lanes& at) { return misfit.at(at); }, range_));
 }
 
 Lanes Fitter::misfit_unit(const Observed& observed, const Lanes& lowest) const {
@@ -101,8 +121,7 @@ Lanes Fitter::degrees_of_freedom(const Observed& observed) const {
 
 BlockFit Fitter::fit(const Observed& observed, Misfit& misfit) const {
   const Scan values = scan([&](const Lanes& at) { return misfit.at(at); }, range_);
-  const Minimum best = find_minimum(misfit, range_, values);
-
+  const Minimum best = lowest(misfit, values);
   BlockFit fit;
   fit.log_thickness = best.position;
   fit.prediction = misfit.predict(best.position);

@@ -50,6 +50,7 @@ class Fitter {
 
  private:
   Lanes degrees_of_freedom(const Observed& observed) const;
+  Minimum lowest(Misfit& misfit, const Scan& values) const;
 
   FitSettings settings_;
   std::shared_ptr<const WaveletBands> bands_;

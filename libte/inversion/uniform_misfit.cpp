@@ -1,8 +1,11 @@
 // One load ratio, and one load phase, for all scales. Whichever of them is fitted is profiled out:
 // the misfit of a thickness is that of its best loads.
 
+#include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
+#include <vector>
 
 #include "libte/inversion/misfit.hpp"
 
@@ -10,7 +13,7 @@ namespace te {
 namespace {
 
 /// cos δ is searched, since the curves depend on nothing else of it. ±1 would be singular.
-constexpr SearchRange kPhaseRange{-0.99F, 0.99F, 7, 3};
+constexpr SearchRange kPhaseRange{-0.99F, 0.99F, 7, 4};
 
 struct Problem {
   const Observed& observed;
@@ -72,7 +75,13 @@ TE_VECTORISED Minimum best_phase(const Problem& problem, const Lanes& log_ratio)
 
 TE_VECTORISED Minimum best_ratio(const Problem& problem) {
   const auto misfit = [&](const Lanes& log_ratio) { return best_phase(problem, log_ratio).value; };
-  if (!problem.log_ratio) return minimise(misfit, kLoadRatioRange);
+  // The coherence alone, or with a free phase, hardly tells f from Te. The floor of that valley
+  // must
+  // be found closely, or its own roughness would choose the Te.
+  SearchRange range = kLoadRatioRange;
+  range.halvings += problem.of_admittance && problem.cosine ? 0 : (problem.of_admittance ? 3 : 5);
+  if (!problem.of_admittance) range.points = kMostScanPoints;
+  if (!problem.log_ratio) return minimise(misfit, range);
   return {broadcast(*problem.log_ratio), misfit(broadcast(*problem.log_ratio))};
 }
 

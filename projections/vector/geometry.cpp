@@ -32,6 +32,25 @@ Curve* curve_of(const Path& path) {
   return curve;
 }
 
+/// Applies a transformation to every vertex.
+class Mover : public OGRDefaultGeometryVisitor {
+ public:
+  explicit Mover(const Transformation& transformation) : transformation_(transformation) {}
+
+  using OGRDefaultGeometryVisitor::visit;
+  void visit(OGRPoint* point) override {
+    const Point moved = transformation_({point->getX(), point->getY()});
+    is_whole = is_whole && !std::isnan(moved.x);
+    point->setX(moved.x);
+    point->setY(moved.y);
+  }
+
+  bool is_whole = true;
+
+ private:
+  const Transformation& transformation_;
+};
+
 void add_polygons(const OGRGeometry& shape, OGRMultiPolygon& polygons) {
   for_each_part(shape, [&](const OGRGeometry& part) {
     if (part.getGeometryType() == wkbPolygon) polygons.addGeometry(&part);
@@ -113,6 +132,33 @@ Geometry Geometry::repaired() const {
   std::vector<Geometry> parts;
   for_each_part(*shape_, [&](const OGRGeometry& part) { parts.emplace_back(part.MakeValid()); });
   return merged(parts);
+}
+
+std::vector<Geometry> near_frame(const std::vector<Geometry>& polygons, const Crs& own,
+                                 const Frame& frame) {
+  const GdalScope scope;
+  const Transformation transformation(own, frame.crs);
+  const Region box = own.is_in_degrees() ? Region::around(frame, own) : Region();
+  const double margin = std::min(2.0, (360 - box.width()) / 4);
+  std::vector<Geometry> found;
+  for (const Geometry& polygon : polygons) {
+    auto parts = std::make_unique<OGRMultiPolygon>();
+    if (!polygon.is_empty() && !own.is_in_degrees()) add_polygons(*polygon.to_gdal(), *parts);
+    for (const double turn : {-360.0, 0.0, 360.0}) {
+      if (polygon.is_empty() || !own.is_in_degrees()) break;
+      const double west = box.west - margin + turn, east = box.east + margin + turn,
+                   south = std::max(box.south - 2, -90.0), north = std::min(box.north + 2, 90.0);
+      const Geometry part(polygon.to_gdal()->Intersection(
+          Geometry::polygon({{west, south}, {east, south}, {east, north}, {west, north}})
+              .to_gdal()));
+      if (!part.is_empty()) add_polygons(*part.to_gdal(), *parts);
+    }
+    if (own.is_in_degrees()) parts->segmentize(0.5);
+    Mover mover(transformation);
+    parts->accept(&mover);
+    found.emplace_back(mover.is_whole ? parts.release() : nullptr);
+  }
+  return found;
 }
 
 Path densified(const Path& path, double step) {

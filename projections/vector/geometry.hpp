@@ -43,6 +43,11 @@ class Geometry {
   std::shared_ptr<const OGRGeometry> shape_;
 };
 
+/// Each polygon's parts that lie near a frame, in the frame's CRS. Drawn whole, polygons on the far
+/// side of the globe would be stretched right across the map.
+std::vector<Geometry> near_frame(const std::vector<Geometry>& polygons, const Crs& own,
+                                 const Frame& frame);
+
 /// A path with points added, so that no segment is longer than `step`.
 Path densified(const Path& path, double step);
 

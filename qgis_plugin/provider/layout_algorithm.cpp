@@ -11,6 +11,7 @@
 #include <QDir>
 #include <QFileInfo>
 
+#include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -19,6 +20,8 @@
 #include "libte/core/require.hpp"
 #include "processing/algorithms/list.hpp"
 #include "processing/caption.hpp"
+#include "processing/geology/outlines.hpp"
+#include "processing/provenance.hpp"
 #include "processing/te_result.hpp"
 #include "projections/staged_file.hpp"
 #include "projections/text.hpp"
@@ -80,7 +83,7 @@ const Algorithm& description() {
             .label = "Map as PDF",
             .choices = {"pdf", "png"},
             .use = Use::required,
-            .help = "The draped raster is written beside it, as NAME-drape.tif."},
+            .help = "Its layers are written beside it, as NAME-drape.tif and NAME-lines.gpkg."},
            {.name = "png",
             .type = Type::file_output,
             .label = "Map as PNG",
@@ -116,10 +119,34 @@ void export_page(QgsPrintLayout& layout, const std::string& path, int dpi) {
   staged.commit();
 }
 
+std::string beside_output(const Arguments& arguments, const char* ending) {
+  return std::filesystem::absolute(arguments.text("output")).replace_extension().string() + ending;
+}
+
+/// Provinces over coastlines.
+std::vector<std::unique_ptr<QgsMapLayer>> outline_layers(const Arguments& arguments,
+                                                         const Frame& frame,
+                                                         const Feedback& feedback) {
+  std::vector<Table> tables;
+  if (arguments.has("provinces")) tables.push_back(province_outlines(arguments, frame, feedback));
+  if (frame.crs.is_on_earth() && !countries_file().empty())
+    tables.push_back(coast_outlines(countries_file(), frame));
+  const std::string path = beside_output(arguments, "-lines.gpkg");
+  if (!tables.empty()) write_tables(path, tables, provenance("layout", arguments, path));
+  std::vector<std::unique_ptr<QgsMapLayer>> layers;
+  for (const Table& table : tables) {
+    auto layer = std::make_unique<QgsVectorLayer>(
+        qt(path + "|layername=" + table.name),
+        table.name == "coast" ? "Coastlines" : "Province outlines");
+    if (table.name != "coast")
+      style_as_outlines(*layer, arguments.has("label-field") ? "label" : "");
+    layers.push_back(std::move(layer));
+  }
+  return layers;
+}
+
 std::unique_ptr<QgsMapLayer> te_layer(const Arguments& arguments, const Feedback& feedback) {
-  const QFileInfo output(qt(arguments.text("output")));
-  const std::string path =
-      output.absoluteDir().filePath(output.completeBaseName() + "-drape.tif").toStdString();
+  const std::string path = beside_output(arguments, "-drape.tif");
   Values values{{"output", path}};
   for (const Parameter& parameter : concatenate({te_result_input(), drape_parameters()}))
     values[parameter.name] = arguments.text(parameter.name);
@@ -135,16 +162,18 @@ Report print_map(const Arguments& arguments, QgsProject& project, const Feedback
                  .title = qt(arguments.text("title"))};
   sheet.caption = qt(map_caption(result, sheet.greys_noise, arguments.text("sources")));
 
-  std::vector<std::unique_ptr<QgsMapLayer>> layers;
-  if (arguments.has("overlay"))
-    layers.push_back(open_vector_layer(arguments, "overlay", QStringLiteral("Overlay")));
-  if (arguments.has("provinces")) {
-    auto provinces = open_vector_layer(arguments, "provinces", QStringLiteral("Province outlines"));
-    style_as_outlines(*provinces, qt(arguments.text("label-field")));
-    layers.push_back(std::move(provinces));
+  std::vector<std::unique_ptr<QgsMapLayer>> layers =
+      outline_layers(arguments, result.frame, feedback.part(0, 0));
+  if (arguments.has("overlay")) {
+    auto overlay = open_vector_layer(arguments, "overlay", QStringLiteral("Overlay"));
+    if (overlay->fields().indexOf("weak_azimuth") >= 0 &&
+        overlay->fields().indexOf("te_max") >= 0) {
+      sheet.caption += QStringLiteral(
+          " Symbols show mechanical anisotropy (Kirby & Swain 2006): bars lie along the weak axis, "
+          "and are red where it is significant.");
+    }
+    layers.insert(layers.begin(), std::move(overlay));
   }
-  if (auto coast = result.frame.crs.is_on_earth() ? coastline_layer() : nullptr)
-    layers.push_back(std::move(coast));
   layers.push_back(te_layer(arguments, feedback.part(0, 0.4)));
 
   const QString stem = sheet.title.isEmpty() ? QStringLiteral("Te map") : sheet.title;

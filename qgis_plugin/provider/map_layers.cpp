@@ -2,7 +2,8 @@
 
 #include <qgsapplication.h>
 #include <qgsfillsymbol.h>
-#include <qgsmergedfeaturerenderer.h>
+#include <QFileInfo>
+
 #include <qgspallabeling.h>
 #include <qgsrasterlayer.h>
 #include <qgssinglesymbolrenderer.h>
@@ -29,14 +30,9 @@ std::unique_ptr<QgsMapLayer> open_raster_layer(const QString& path, const QStrin
   return layer;
 }
 
-std::unique_ptr<QgsMapLayer> coastline_layer() {
-  auto layer = std::make_unique<QgsVectorLayer>(
-      QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg|layername=countries",
-      QStringLiteral("Coastlines"));
-  if (!layer->isValid()) return nullptr;
-  layer->setRenderer(new QgsMergedFeatureRenderer(outlines("0,0,0,255", "0.15")));
-  layer->setLabelsEnabled(false);
-  return layer;
+std::string countries_file() {
+  const QString path = QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg";
+  return QFileInfo::exists(path) ? path.toStdString() : "";
 }
 
 void style_as_outlines(QgsVectorLayer& layer, const QString& label_field) {

@@ -4,6 +4,7 @@
 
 #include <QString>
 #include <memory>
+#include <string>
 
 class QgsMapLayer;
 class QgsVectorLayer;
@@ -13,8 +14,8 @@ namespace temap::qgis {
 /// With the style that its file carries.
 std::unique_ptr<QgsMapLayer> open_raster_layer(const QString& path, const QString& name);
 
-/// From the country outlines that QGIS ships, with the borders dissolved. Null if they are missing.
-std::unique_ptr<QgsMapLayer> coastline_layer();
+/// The country outlines that QGIS ships; or nothing, if they are missing.
+std::string countries_file();
 
 /// Restyles polygons as outlines, labelled by a field unless that is empty.
 void style_as_outlines(QgsVectorLayer& layer, const QString& label_field);

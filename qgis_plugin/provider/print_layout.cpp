@@ -110,7 +110,8 @@ class Composer {
                      width * extent.height() / extent.width());
     auto* map = add<QgsLayoutItemMap>(box);
     map->setId(QStringLiteral("Te map"));
-    map->setCrs(QgsCoordinateReferenceSystem::fromWkt(qt(frame.crs.wkt())));
+    if (frame.crs.is_on_a_globe())
+      map->setCrs(QgsCoordinateReferenceSystem::fromWkt(qt(frame.crs.wkt())));
     map->setLayers(sheet_.layers);
     map->setKeepLayerSet(true);
     map->zoomToExtent(extent);
@@ -149,7 +150,8 @@ class Composer {
                          "if(@grid_axis = 'x', if(@d < 0, 'W', 'E'), if(@d < 0, 'S', 'N'))))"));
     } else {
       grid.setAnnotationExpression(
-          QStringLiteral("round(@grid_number * %1, 3) || ' km'").arg(lonlat.unit() / te::kKm));
+          QStringLiteral("if(@grid_number = 0, '', round(@grid_number * %1, 3) || ' km')")
+              .arg(lonlat.unit() / te::kKm));
     }
     for (const auto side : {QgsLayoutItemMapGrid::Left, QgsLayoutItemMapGrid::Right}) {
       grid.setAnnotationDisplay(QgsLayoutItemMapGrid::LatitudeOnly, side);

@@ -1,0 +1,202 @@
+// Times the temap command as a whole process, against the FFT bill of the same run.
+// Usage: temap_benchmarks [--benchmark_filter=...] COMMAND SCRATCH_FOLDER DATA_FOLDER
+
+#include <benchmark/benchmark.h>
+#include <fftw3.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "libte/grid/fft.hpp"
+#include "libte/spectral/fan_wavelet.hpp"
+#include "libte/synthetic/patterns.hpp"
+#include "libte/synthetic/synthesize.hpp"
+
+namespace {
+
+namespace fs = std::filesystem;
+using Words = std::vector<std::string>;
+using Counters = benchmark::UserCounters;
+
+Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+/// The least of several timings, which is the one that other processes disturbed least.
+double seconds_of(int repeats, const std::function<void()>& work) {
+  double least = 1e30;
+  for (int n = 0; n < repeats; ++n) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    least = std::min(
+        least, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return least;
+}
+
+/// One thread's time for 2 × scales × 11 complex single-precision transforms of 2N × 2N.
+double fft_bill(int size) {
+  static std::map<int, double> bills;
+  if (bills.contains(size)) return bills[size];
+  te::AlignedVector<te::ComplexFloat> values(std::size_t{4} * size * size);
+  auto* data = reinterpret_cast<fftwf_complex*>(values.data());
+  fftwf_plan plan = fftwf_plan_dft_2d(2 * size, 2 * size, data, data, FFTW_BACKWARD, FFTW_MEASURE);
+  std::fill(values.begin(), values.end(), 0);
+  const double per_scale = seconds_of(size <= 256 ? 30 : 3, [&] {
+    for (int n = 0; n < 22; ++n) fftwf_execute(plan);
+  });
+  fftwf_destroy_plan(plan);
+  return bills[size] =
+             per_scale * static_cast<double>(te::octave_wavenumbers({size, size}, 4).size());
+}
+
+class Runner {
+ public:
+  Runner(std::string command, fs::path scratch, fs::path data)
+      : command_(std::move(command)), scratch_(std::move(scratch)), data_(std::move(data)) {}
+
+  /// Also sets the counter peak_GB.
+  double time(int repeats, const Words& words, Counters& counters,
+              const std::string& output = "out.tif") const {
+    return seconds_of(repeats, [&] {
+      counters["peak_GB"] = run(words + Words{"--output", scratch_ / output});
+    });
+  }
+
+  Words plate(int size) const {
+    const std::string path = scratch_ / ("plate" + std::to_string(size) + ".tif");
+    if (!fs::exists(path))
+      run({"synthesize", "--size", std::to_string(size), "--periodic", "--output", path});
+    return {"--topography", path, "--gravity", path};
+  }
+
+  Words earth() const {
+    return {"--topography",     data_ / "global/earth-topography-10arcmin.nc",
+            "--gravity",        data_ / "global/earth-gravity-10arcmin.nc",
+            "--gravity-kind",   "observed",
+            "--gravity-height", "10",
+            "--min-wavelength", "75"};
+  }
+
+  const fs::path& scratch() const { return scratch_; }
+  const fs::path& data() const { return data_; }
+
+ private:
+  double run(const Words& arguments) const {
+    Words words = Words{command_} + arguments + Words{"--quiet"};
+    if (std::count(words.begin(), words.end(), "--threads") == 0)
+      words = words + Words{"--threads", "2"};
+    std::vector<char*> pointers(words.size() + 1);
+    for (std::size_t n = 0; n < words.size(); ++n) pointers[n] = words[n].data();
+    pid_t child = 0;
+    int status = 1;
+    rusage usage{};
+    if (posix_spawn(&child, pointers[0], nullptr, nullptr, pointers.data(), environ) == 0)
+      wait4(child, &status, 0, &usage);
+    if (status != 0) throw std::runtime_error("temap " + arguments[0] + " failed");
+    return static_cast<double>(usage.ru_maxrss) * 1024 / 1e9;
+  }
+
+  std::string command_;
+  fs::path scratch_;
+  fs::path data_;
+};
+
+void add(const char* name, const std::function<double(Counters&)>& measure) {
+  benchmark::RegisterBenchmark(name,
+                               [measure](benchmark::State& state) {
+                                 while (state.KeepRunning())
+                                   state.SetIterationTime(measure(state.counters));
+                               })
+      ->UseManualTime()
+      ->Iterations(1)
+      ->Unit(benchmark::kSecond);
+}
+
+void add_synthetic(const Runner& runner) {
+  const auto estimate = [&runner](int size, int repeats, Counters& counters,
+                                  const Words& more = {}) {
+    return runner.time(repeats, Words{"estimate"} + runner.plate(size) + more, counters);
+  };
+  add("estimate/256", [=](Counters& counters) {
+    const double seconds = estimate(256, 9, counters);
+    counters["bill_s"] = fft_bill(256);
+    counters["bills"] = seconds / fft_bill(256);
+    return seconds;
+  });
+  add("estimate/1024", [=](Counters& counters) {
+    const double alone = estimate(1024, 2, counters, {"--threads", "1"}),
+                 seconds = estimate(1024, 3, counters);
+    counters["bills"] = seconds / fft_bill(1024);
+    counters["speed_up"] = alone / seconds;
+    return seconds;
+  });
+  add("estimate/4096", [=](Counters& counters) {
+    const double smaller = estimate(1024, 2, counters), seconds = estimate(4096, 1, counters);
+    counters["per_node_over_1024"] = seconds / 16 / smaller;
+    return seconds;
+  });
+  for (const Words& options : {Words{"--method", "likelihood"}, Words{"--method", "joint"},
+                               Words{"--estimator", "multitaper"}}) {
+    add(("estimate/256/" + options[1]).c_str(), [=](Counters& counters) {
+      const double bcd = estimate(256, 5, counters),
+                   seconds = estimate(256, options[0] == "--method" ? 5 : 1, counters, options);
+      counters["over_bcd"] = seconds / bcd;
+      return seconds;
+    });
+  }
+  add("anisotropy/256", [&runner](Counters& counters) {
+    return runner.time(1, Words{"anisotropy"} + runner.plate(256), counters);
+  });
+  add("synthesize/ellipse", [](Counters&) {
+    te::PlateRecipe recipe;
+    recipe.thickness = te::make_pattern(te::Pattern::ellipse, recipe.shape).thickness;
+    return seconds_of(3, [&] { benchmark::DoNotOptimize(te::synthesize(recipe)); });
+  });
+}
+
+void add_real(const Runner& runner) {
+  add("estimate/north-america", [&runner](Counters& counters) {
+    const double seconds = runner.time(
+        5, Words{"estimate", "--region", "-135/-60/25/75", "--spacing", "20"} + runner.earth(),
+        counters);
+    counters["bills"] = seconds / fft_bill(256);
+    return seconds;
+  });
+  add("planet", [&runner](Counters& counters) {
+    return runner.time(1, Words{"planet", "--spacing", "20"} + runner.earth(), counters,
+                       "earth.tif");
+  });
+  add("provinces", [&runner](Counters& counters) {
+    // This spacing is 10′.
+    runner.time(1, Words{"planet", "--spacing", "18.553"} + runner.earth(), counters,
+                "earth10.tif");
+    return runner.time(2,
+                       {"provinces", "--te", runner.scratch() / "earth10.tif", "--provinces",
+                        runner.data() / "provinces/global_gprv.shp", "--boundaries"},
+                       counters, "out.gpkg");
+  });
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  benchmark::Initialize(&count, words);
+  if (count != 4) return 2;
+  const Runner runner(words[1], words[2], words[3]);
+  add_synthetic(runner);
+  if (fs::exists(runner.data() / "global")) add_real(runner);
+  benchmark::RunSpecifiedBenchmarks();
+}

@@ -1,0 +1,17 @@
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES sample_projects/prepare-estimate-overlay.model3
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/temap)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Temap project")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "proj-data, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-dev, libfmt-dev, libgeographiclib-dev, libtbb-dev")
+if(TEMAP_QGIS)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "qgis, python3-qgis")
+endif()
+include(CPack)

@@ -1,0 +1,8 @@
+# find_package(libte) gives the target libte::te.
+include(CMakeFindDependencyMacro)
+find_dependency(TBB)
+find_dependency(fmt)
+find_dependency(PkgConfig)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+pkg_check_modules(GeographicLib REQUIRED IMPORTED_TARGET geographiclib)
+include(${CMAKE_CURRENT_LIST_DIR}/libte-targets.cmake)

@@ -1,0 +1,48 @@
+#include "processing/geology/outlines.hpp"
+
+#include <vector>
+
+#include "processing/vector_styles.hpp"
+
+namespace temap {
+namespace {
+
+std::vector<Geometry> shapes_near(const Table& table, const Frame& frame) {
+  std::vector<Geometry> shapes(table.features.size());
+  for (std::size_t n = 0; n < shapes.size(); ++n) shapes[n] = table.features[n].geometry;
+  return near_frame(shapes, table.crs, frame);
+}
+
+}  // namespace
+
+Table coast_outlines(const std::string& countries, const Frame& frame) {
+  Table table{.name = "coast", .dimension = 2, .crs = frame.crs, .style = outline_style(2, "")};
+  Table land = read_table({countries, "countries"});
+  for (Feature& country : land.features) {
+    if (!country.geometry.is_valid()) country.geometry = country.geometry.repaired();
+  }
+  std::vector<Geometry> shapes = shapes_near(land, frame);
+  for (Geometry& shape : shapes) {
+    if (!shape.is_valid()) shape = shape.repaired();
+  }
+  table.features.push_back({Geometry::merged(shapes)});
+  return table;
+}
+
+Table province_outlines(const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
+  const Table provinces =
+      read_shapes(arguments, "provinces", frame.crs, 2, feedback, {"provinces"});
+  const int field = arguments.has("label-field")
+                        ? provinces.require(arguments.text("label-field"), "label-field")
+                        : -1;
+  Table table{"outlines", {{"label", Column::Kind::text}}, 2, frame.crs};
+  const std::vector<Geometry> shapes = shapes_near(provinces, frame);
+  for (std::size_t n = 0; n < shapes.size(); ++n) {
+    if (!shapes[n].is_empty())
+      table.features.push_back(
+          {shapes[n], {field >= 0 ? text_of(provinces.features[n].values[field]) : ""}});
+  }
+  return table;
+}
+
+}  // namespace temap

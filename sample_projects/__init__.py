@@ -1,0 +1,1 @@
+"""Recipes that build ready-to-open QGIS projects. scripts/demo runs them."""

@@ -1,0 +1,112 @@
+"""Builds a sample with the QGIS provider, as a user's own PyQGIS script would."""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsMapLayer,
+                       QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsRasterLayer,
+                       QgsReferencedRectangle, QgsVectorLayer)
+
+from .recipes import RECIPES, Data, Recipe, Settings, real_data
+
+HERE = Path(__file__).resolve().parent
+
+
+class Messages(QgsProcessingFeedback):  # type: ignore[misc]
+    def pushWarning(self, warning: str) -> None:
+        print(f"warning: {warning}", file=sys.stderr)
+
+    def reportError(self, error: str, fatalError: bool = False) -> None:
+        print(error, file=sys.stderr)
+
+
+def run(name: str, settings: Settings) -> None:
+    context = QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"temap:{name}")
+    values = {key: str(value) if isinstance(value, Path) else value
+              for key, value in settings.items()}
+    if not algorithm.run(values, context, Messages())[1]:
+        raise SystemExit(f"temap:{name} failed.")
+
+
+def synthetic_data(folder: Path) -> Data:
+    plate, provinces = folder / "plate.tif", folder / "pattern.gpkg"
+    run("synthesize", {"TE": "ellipse", "OUTPUT": plate, "PROVINCES": provinces})
+    return Data({"TOPOGRAPHY": plate, "GRAVITY": plate}, "a synthetic plate under fractal loads",
+                provinces, "name", "name")
+
+
+def show(layer: QgsMapLayer, visible: bool = True) -> None:
+    """Puts a layer on top of the group that the print map has made."""
+    project = QgsProject.instance()
+    group = project.layerTreeRoot().findGroup("Temap")
+    group.insertLayer(0, project.addMapLayer(layer, False)).setItemVisibilityChecked(visible)
+
+
+def build(recipe: Recipe, folder: Path) -> Path:
+    data = real_data() if recipe.region else synthetic_data(folder)
+    inputs = {**data.inputs, **({"REGION": recipe.region, "SPACING": 20} if recipe.region else {})}
+    te, provinces, axes = folder / "te.tif", folder / "provinces.gpkg", folder / "axes.gpkg"
+    run("estimate", {**inputs, **recipe.estimate, "OUTPUT": te})
+    page: Settings = {"TE": te, "TITLE": recipe.title, "SOURCES": data.credit,
+                      "OUTPUT": folder / "map.pdf", "PNG": folder / "map.png", **recipe.page}
+    if data.provinces:
+        run("provinces", {"TE": te, "PROVINCES": data.provinces, "GROUP_BY": data.group_field,
+                          "OUTPUT": provinces, "FIGURE": folder / "provinces.png"})
+        page.update({"PROVINCES": provinces, "LABEL_FIELD": data.name_field})
+    if recipe.anisotropy:
+        run("anisotropy", {**inputs, **recipe.anisotropy, "OUTPUT": folder / "anisotropy.tif",
+                           "AXES": axes})
+        page["OVERLAY"] = axes
+    run("layout", page)
+
+    project = QgsProject.instance()
+    te_layer = QgsRasterLayer(str(te), "Elastic thickness")
+    show(te_layer)
+    for coast in project.mapLayersByName("Coastlines"):
+        show(coast.clone())
+    if data.provinces:
+        show(QgsVectorLayer(f"{provinces}|layername=provinces", "Te by province"), False)
+    if recipe.anisotropy:
+        show(QgsVectorLayer(f"{axes}|layername=axes", "Weak axes"))
+    crs = te_layer.crs() if recipe.region else QgsCoordinateReferenceSystem()
+    project.setCrs(crs)
+    project.setTitle(recipe.title)
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(te_layer.extent(), crs))
+    project.writeEntry("Paths", "/Absolute", False)
+    path = folder / f"{folder.name}.qgz"
+    if not project.write(str(path)):
+        raise SystemExit(f"{path} could not be written: {project.error()}")
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument("name", nargs="?", default="north-america", choices=RECIPES)
+    parser.add_argument("--plugins", type=Path, default=HERE.parent / "build" / "plugin",
+                        help="the folder that holds the temap plugin")
+    parser.add_argument("--output", type=Path, default=HERE / "output",
+                        help="where the sample's folder goes")
+    options = parser.parse_args()
+    folder = options.output.resolve() / options.name
+    folder.mkdir(parents=True, exist_ok=True)
+
+    application = QgsApplication([], False)
+    application.initQgis()
+    sys.path.insert(0, str(options.plugins))
+    import temap
+    temap.register_provider()
+    project = build(RECIPES[options.name], folder)
+    shutil.copy(HERE / "prepare-estimate-overlay.model3", folder)
+    QgsProject.instance().clear()
+    application.exitQgis()
+    print(f"The Te map:        {folder / 'te.tif'}\n"
+          f"See it printed:    xdg-open {folder / 'map.png'}\n"
+          f"Open it in QGIS:   qgis {project}\n"
+          "Add Temap to QGIS: scripts/install-plugin")
+
+
+main()

@@ -1,0 +1,60 @@
+import os
+import pty
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+from tests.support import BUILD, PLATE, ROOT, TEMAP, Case, Raster
+
+
+class Command(Case):
+    def test_reference_page_is_current(self):
+        self.assertEqual(self.call([TEMAP, "--reference"]).stdout,
+                         (ROOT / "docs/reference.md").read_text(encoding="utf-8"))
+
+    def test_help_and_version(self):
+        self.assertRegex(self.call([TEMAP, "--version"]).stdout, r"^temap \d+\.\d+\.\d+\n$")
+        self.assertIn("--gravity-kind", self.call([TEMAP, "estimate", "--help"]).stdout)
+        self.assertIn("--no-such", self.call([TEMAP, "estimate", "--no-such"], status=2).stderr)
+
+    def test_a_terminal_gets_a_progress_bar(self):
+        self.plate()
+        reader, writer = pty.openpty()
+        subprocess.run([TEMAP, "estimate", *PLATE.split(), "--step", "200", "--output", "o.tif"],
+                       stderr=writer, stdout=subprocess.DEVNULL, check=True)
+        self.assertRegex(os.read(reader, 65536).decode(), r"\[#+ *\] +\d+%")
+
+    def test_the_manuals_synthetic_examples_run(self):
+        page = (ROOT / "docs/synthetic.md").read_text(encoding="utf-8").replace("\\\n", "")
+        examples = re.findall(r"^    temap (.*)", page, re.MULTILINE)
+        self.assertGreaterEqual(len(examples), 3)
+        for example in examples:
+            self.call([TEMAP, *shlex.split(example)])
+
+
+class Packages(Case):
+    def test_installed_library_serves_another_project(self):
+        self.call(["cmake", "--install", BUILD, "--prefix", "prefix"])
+        self.call(["cmake", "-S", ROOT / "docs/example", "-B", "example", "-G", "Ninja",
+                   f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}"])
+        self.call(["cmake", "--build", "example"])
+        te = float(re.search(r"centre: ([\d.]+)", self.call(["example/example"]).stdout)[1])
+        self.assertAlmostEqual(te, 40, delta=12)
+
+    def test_debian_package_runs_the_main_job_and_names_no_checkout(self):
+        self.call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd()])
+        (package,) = Path().glob("temap*.deb")
+        self.assertIn("libgdal", self.call(["dpkg-deb", "--field", package, "Depends"]).stdout)
+        self.call(["dpkg-deb", "--extract", package, "root"])
+        self.plate()
+        self.call(["root/usr/bin/temap", "estimate", *PLATE.split(), "--output", "own.tif"])
+        self.assert_close(Raster("own.tif")["te"], self.raster(f"estimate {PLATE}")["te"])
+        for path in Path("root").rglob("*"):
+            self.assertFalse(path.is_file() and os.fsencode(BUILD) + b"/" in path.read_bytes(), path)
+
+    def test_command_configures_without_qgis(self):
+        self.call(["cmake", "-S", ROOT, "-B", "bare", "-G", "Ninja", "-DTEMAP_QGIS=OFF",
+                   "-DTEMAP_TESTS=OFF"])
+        commands = self.call(["ninja", "-C", "bare", "-t", "commands", "temap"]).stdout
+        self.assertNotRegex(commands, "qgis_core|include/qgis|Qt5")

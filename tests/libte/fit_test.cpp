@@ -1,0 +1,181 @@
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "libte/inversion/analysis.hpp"
+#include "libte/inversion/initial_loads.hpp"
+
+#include "support.hpp"
+
+namespace te {
+namespace {
+
+const GridShape kShape{256, 256, 20e3, 20e3};
+const Crust kLayered{.layers = {{2700, 15e3}, {2950, 38e3}}, .load_depth = 15e3};
+
+Sites layered_site() {
+  const Survey survey{.map_scale = 1.2,
+                      .height = 10e3,
+                      .reduction_density = 2700,
+                      .crust = {.layers = {{2700.0, 15e3}, {2950.0, 38e3}}, .load_depth = 15e3}};
+  return SiteMap(survey, {}).block(0, 0, 1);
+}
+
+ScaleSpectra as_observed(const Response::Spectra& spectra, double gravity_unit) {
+  const double unit = 1e12, gravity = gravity_unit / kMilligal;
+  return {{broadcast(unit * spectra.gravity * square(gravity)),
+           broadcast(unit * spectra.topography),
+           broadcast(unit * spectra.cross * gravity),
+           {}},
+          broadcast(0.02),
+          broadcast(0.002)};
+}
+
+BlockFit fit_of(const Fitter& fitter, const SpectraBlock& block,
+                const std::vector<double>& wavenumbers) {
+  const Observed observed = observe(block, wavenumbers, layered_site(), fitter.settings());
+  return fitter.fit(observed, *fitter.misfit(observed));
+}
+
+BlockFit fit_theory(const FitSettings& settings, double thickness, const Loading& loading) {
+  const std::vector<double> wavenumbers = octave_wavenumbers(kShape, 4);
+  const bool geoid = settings.observable == Observable::geoid_admittance;
+  SpectraBlock block;
+  for (const double k : wavenumbers) {
+    const Response response =
+        Plate(thickness, kLayered)
+            .response(1.2 * k, {geoid ? GravityField::geoid : GravityField::bouguer, 10e3});
+    block.scales.push_back(
+        as_observed(response.spectra(loading), geoid ? 9.79 * 1.2 * kGeoidWavenumber : 1));
+  }
+  return fit_of(Fitter(settings), block, wavenumbers);
+}
+
+TEST(Fit, EveryMethodRecoversTheoreticalSpectraToHalfAPercent) {
+  using enum Observable;
+  for (const LoadModel loads : {LoadModel::deconvolved, LoadModel::uniform}) {
+    for (const Observable observable :
+         {bouguer_coherence, bouguer_admittance, free_air_admittance, geoid_admittance, joint}) {
+      if (loads == LoadModel::deconvolved && observable == joint) continue;
+      for (const double thickness : {12e3, 47e3, 130e3}) {
+        for (const Norm norm : {Norm::l2, Norm::l1}) {
+          SCOPED_TRACE(testing::Message()
+                       << static_cast<int>(loads) << " " << static_cast<int>(observable) << " "
+                       << static_cast<int>(norm) << " " << thickness);
+          const BlockFit fit = fit_theory({.observable = observable, .loads = loads, .norm = norm},
+                                          thickness, {.ratio = 0.7});
+          EXPECT_NEAR(kKm * std::exp(fit.log_thickness[0]) / thickness, 1, 0.005);
+          EXPECT_NEAR(fit.load_ratio[0], 0.7, 0.02);
+          EXPECT_NEAR(
+              fit.transition_wavelength[0] / Plate(thickness, kLayered).transition_wavelength(0.7),
+              1, 0.01);
+        }
+      }
+    }
+  }
+}
+
+TEST(Fit, JointFitRecoversTheLoadPhase) {
+  const BlockFit fit = fit_theory(
+      {.observable = Observable::joint, .loads = LoadModel::uniform, .load_phase = std::nullopt},
+      50e3, {0.8, 60 * kDegree});
+  EXPECT_NEAR(std::exp(fit.log_thickness[0]) / 50, 1, 0.005);
+  EXPECT_NEAR(fit.prediction.load_phase[0] / kDegree, 60, 1);
+}
+
+// The expected wavelet spectra are summed here over a plain Cartesian grid of wavevectors.
+TEST(Fit, LikelihoodRecoversBandAveragedTheoryToHalfAPercent) {
+  const FanWavelet wavelet(2.668);
+  const FanLayout layout{wavelet, octave_wavenumbers(kShape, 4), wavelet.directions()};
+  for (const double thickness : {25e3, 90e3}) {
+    const Plate plate(thickness, kLayered);
+    SpectraBlock block;
+    for (const double centre : layout.wavenumbers) {
+      Response::Spectra sum;
+      for (int j = 0; j < 120; ++j) {
+        for (int i = -80; i < 160; ++i) {
+          const double kx = (i + 0.5) * centre / 50, ky = (j + 0.5) * centre / 50,
+                       k = std::hypot(kx, ky);
+          const double weight = square(wavelet.spectrum(kx, ky, centre, 0)) *
+                                std::pow(k / centre, -3) * layout.share_kept(k, kShape) / 1e3;
+          const Response::Spectra own =
+              plate.response(1.2 * k, {.height = 10e3}).spectra({.ratio = 0.7});
+          sum = {sum.gravity + weight * own.gravity, sum.topography + weight * own.topography,
+                 sum.cross + weight * own.cross};
+        }
+      }
+      block.scales.push_back(as_observed(sum, 1));
+    }
+    const Fitter fitter({Observable::spectral_matrix, LoadModel::power_law},
+                        std::make_shared<WaveletBands>(layout, kShape, 25e3, LoadSlopes()));
+    EXPECT_NEAR(
+        kKm * std::exp(fit_of(fitter, block, layout.wavenumbers).log_thickness[0]) / thickness, 1,
+        0.005);
+  }
+}
+
+TEST(Fit, ResultDoesNotDependOnTheThreads) {
+  const Survey survey = survey_for({.shape = {100, 70, 20e3, 20e3}});
+  for (const FitSettings& fit :
+       {FitSettings(), FitSettings{Observable::spectral_matrix, LoadModel::power_law}}) {
+    TeMap one, two;
+    with_threads(1, [&] { one = estimate(survey, {.fit = fit}); });
+    with_threads(2, [&] { two = estimate(survey, {.fit = fit}); });
+    EXPECT_TRUE(std::equal(one.te.begin(), one.te.end(), two.te.begin()));
+    EXPECT_TRUE(std::equal(one.te_upper.begin(), one.te_upper.end(), two.te_upper.begin()));
+  }
+}
+
+TEST(Fit, FlagsBoundsEdgesAndHoles) {
+  Survey survey = survey_for({.shape = {128, 128, 20e3, 20e3}, .thickness = 20e3});
+  for (int n = 0; n < 100; ++n) survey.bouguer(30 + n % 10, 60 + n / 10) = kNaN;
+  survey.topography(127, 127) = kNaN;
+  const TeMap map = estimate(survey), bounded = estimate(survey, {.fit = {.max_thickness = 5e3}});
+  const auto has = [](float flags, int flag) { return (static_cast<int>(flags) & flag) != 0; };
+  EXPECT_TRUE(std::isnan(map.te(35, 65)) && has(map.flags(35, 65), Flag::kFilled) &&
+              has(map.flags(41, 65), Flag::kFilled));
+  EXPECT_TRUE(std::isnan(map.te(127, 127)) && std::isnan(map.flags(127, 127)));
+  EXPECT_TRUE(has(map.flags(1, 64), Flag::kNearEdge));
+  EXPECT_FALSE(has(map.flags(85, 64), Flag::kNearEdge + Flag::kFilled + Flag::kOnBound));
+  EXPECT_TRUE(has(bounded.flags(85, 64), Flag::kOnBound) &&
+              has(bounded.flags(85, 64), Flag::kOpenLimit));
+}
+
+TEST(Fit, StopsWhenAsked) {
+  EXPECT_THROW(estimate(survey_for({.shape = {64, 64, 20e3, 20e3}}), {},
+                        Progress([](double done) { return done < 0.5; })),
+               Cancelled);
+}
+
+TEST(Loads, DeconvolutionReturnsTheSyntheticLoadsWithinItsBand) {
+  const PlateRecipe recipe{.thickness = 30e3};
+  const SyntheticPlate plate = synthesize(recipe);
+  const InitialLoads loads = initial_loads(survey_of(plate, recipe), 30e3, 0, {80e3, 500e3});
+  for (const auto& [found, truth] : {std::pair(&loads.surface, &plate.surface_load),
+                                     std::pair(&loads.internal, &plate.internal_load)}) {
+    const Grid expected = crop(filter_mirrored(*truth,
+                                               [](double k) {
+                                                 return fade_out(k, 2 * kPi / 80e3) *
+                                                        (1 - fade_out(k, 2 * kPi / 500e3));
+                                               }),
+                               {64, 64, 128, 128});
+    // What is left comes from the plate beyond the edges.
+    EXPECT_LT(rms_difference(crop(*found, {64, 64, 128, 128}), expected),
+              0.05 * summarise(expected).deviation);
+  }
+}
+
+TEST(Loads, SurfaceLoadsLeaveNoIsostaticAnomaly) {
+  const Survey survey = survey_for({.thickness = 30e3, .loads = {.ratio = 0}});
+  EXPECT_LT(
+      summarise(crop(initial_loads(survey, 30e3, 0, {}).isostatic_anomaly, {64, 64, 128, 128}))
+          .deviation,
+      1e-3 * summarise(survey.bouguer).deviation);
+}
+
+}  // namespace
+}  // namespace te

@@ -1,0 +1,52 @@
+import functools
+import hashlib
+import http.server
+import json
+import re
+import threading
+import zipfile
+from pathlib import Path
+
+from tests.qgis_plugin.environment import qgis_environment
+from tests.support import BUILD, ROOT, Case, Raster, gdal
+
+
+class Samples(Case):
+    def build(self, name):
+        self.call(["/usr/bin/python3", "-m", "sample_projects", name, "--plugins", BUILD / "plugin",
+                   "--output", Path.cwd()], env=qgis_environment(), cwd=ROOT)
+        with zipfile.ZipFile(f"{name}/{name}.qgz") as archive:
+            project = archive.read(f"{name}.qgs").decode()
+        for source in re.findall("<datasource>([^<|]*)", project):
+            self.assertTrue(source.startswith("./") and (Path(name) / source).exists(), source)
+        self.assertIn("<Layout ", project)
+        self.assertTrue(Path(name, "map.pdf").read_bytes().startswith(b"%PDF"))
+        self.assertGreater(gdal.Open(f"{name}/map.png").ReadAsArray()[0].std(), 30)
+        return project
+
+    def test_the_demo_meets_the_three_sites(self):
+        self.assertIn("Coastlines", self.build("north-america"))
+        self.assert_meets_the_sites(Raster("north-america/te.tif"))
+
+    def test_the_other_samples_build(self):
+        self.assertIn("Weak axes", self.build("australia"))
+        self.assertIn("Te by province", self.build("synthetic-craton"))
+        self.assertIn("2.668", self.build("south-america"))
+
+
+class Download(Case):
+    def test_keeps_only_files_with_the_right_checksum(self):
+        Path("site").mkdir()
+        Path("site/good").write_bytes(b"grid")
+        Path("site/bad").write_bytes(b"tampered")
+        handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory="site")
+        with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
+            threading.Thread(target=server.serve_forever, daemon=True).start()
+            Path("sources.json").write_text(json.dumps([{
+                "credit": "Test", "address": f"http://127.0.0.1:{server.server_port}", "folder": "g",
+                "files": dict.fromkeys(("good", "bad"), hashlib.sha256(b"grid").hexdigest())}]))
+            done = self.call([ROOT / "scripts/download-data", "data", "--sources", "sources.json"],
+                             status=1, env={"PATH": "/usr/bin:/bin"})
+            server.shutdown()
+        self.assertIn("SHA-256", done.stderr)
+        self.assertEqual([path.name for path in Path("data/g").iterdir()], ["good"])
