@@ -50,11 +50,7 @@ const Method& find_method(const std::string& id) {
 }
 
 Parameter method_parameter() {
-  Parameter parameter{.name = "method",
-                      .type = Type::choice,
-                      .label = "Method",
-                      .fallback = "bcd",
-                      .use = Use::basic};
+  Parameter parameter{.name = "method", .type = Type::choice, .label = "Method", .fallback = "bcd"};
   std::vector<std::string> meanings;
   for (const Method& method : kMethods) {
     parameter.choices.emplace_back(method.id);
@@ -72,7 +68,6 @@ Parameters spectral_parameters() {
        .fallback = "5.336",
        .minimum = 2.668,
        .maximum = 20,
-       .use = Use::basic,
        .help = "Lower values show smaller features, but read Te lower. The papers use 2.668, "
                "3.081, 3.773, 5.336 and 7.547."},
       {.name = "scales-per-octave",

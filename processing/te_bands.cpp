@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -58,6 +59,12 @@ RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings setting
   file.metadata = {
       {"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)},
       {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
+  if (settings.fit.observable == te::Observable::bouguer_coherence &&
+      settings.fit.loads == te::LoadModel::uniform && !settings.fit.load_ratio) {
+    file.metadata[kCaution] =
+        "The coherence alone hardly tells Te from f, so with both fitted Te reads about twice too "
+        "high. Give --fixed-load-ratio, or use another method.";
+  }
   return file;
 }
 
@@ -92,6 +99,7 @@ Report describe_te(const RasterFile& file, const Feedback& feedback) {
       sum += (flags & flag) != 0 ? counts[flags] : 0;
     return sum / nodes;
   };
+  if (file.metadata.contains(kCaution)) feedback.warn(file.metadata.at(kCaution));
   if (share(Flag::kOnBound) > 0.25)
     feedback.warn(
         fmt::format("At {:.0f}% of the nodes Te lies on a bound of the search, and is no "

@@ -7,6 +7,9 @@
 
 namespace temap {
 
+/// The key in a result's metadata of a warning about its method.
+inline constexpr const char* kCaution = "caution";
+
 Parameter mask_parameter();
 
 /// Estimates Te on a prepared survey, and gives the bands of the result in users' units.

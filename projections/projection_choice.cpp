@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "libte/grid/fft.hpp"
@@ -12,7 +13,8 @@ namespace temap {
 namespace {
 
 double central_meridian(const Region& region) {
-  return region.width() >= 360 ? 0 : std::remainder(region.centre().x, 360);
+  const double middle = std::remainder(region.centre().x, 360);
+  return region.width() >= 360 ? 0 : (middle == -180 ? 180 : middle);
 }
 
 bool reaches_a_pole(const Region& region) { return region.north > 89 || region.south < -89; }

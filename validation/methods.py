@@ -18,7 +18,7 @@ def _uniform(bench: Bench, method: str, k0: float, te: int, flags: str = "") -> 
 
 def every_method(bench: Bench) -> dict[str, str]:
     cases = [f"--method {method} --step 320" for method in METHODS]
-    cases += ["--norm l1 --step 320", "--limits chi-squared --step 320", "--cell-size 640",
+    cases += ["--fixed-load-ratio 1 --method bcu --step 320", "--norm l1 --step 320", "--limits chi-squared --step 320", "--cell-size 640",
               "--estimator multitaper --step 1280", "--estimator periodogram --step 1280"]
     rows = []
     for flags in cases:

@@ -7,9 +7,9 @@ from .bench import K0, Array, Bench, middle, signed, table
 
 THICKNESSES = range(10, 151, 20)
 PLATES = "--periodic --exact-variance --limits chi-squared"
-OF_2011 = f"{PLATES} --edges periodic"
+OF_2011 = f"{PLATES} --edges mirror"
 FIT_2008 = "--coherence classical --weights inverse-wavenumber"
-OF_2008 = f"{OF_2011} {FIT_2008}"
+OF_2008 = f"{PLATES} --edges periodic {FIT_2008}"
 
 
 def uniform(bench: Bench) -> dict[str, str]:
@@ -28,7 +28,7 @@ def uniform(bench: Bench) -> dict[str, str]:
         axis.grid(alpha=0.3)
         axis.legend(ncol=3, fontsize=8)
     axes[0].set_ylabel("Mean error (%)")
-    ratios = [bench.recover(f"{OF_2008} --te {te} --step 320")["mean_f"] for te in THICKNESSES]
+    ratio = bench.recover(f"{OF_2008} --te 150 --step 320")["mean_f"]
     chance = bench.recover(f"{OF_2008} --te 40 --step 320 --load-coherence")["load_coherence"]
     return {
         "land": signed(land.mean()), "mixed": signed(mixed.mean()),
@@ -36,7 +36,7 @@ def uniform(bench: Bench) -> dict[str, str]:
             ["Mean error, %", *(signed(curve.mean()) for curve in by_k0)],
             ["Worst Te, %", *(signed(curve.min()) for curve in by_k0)]]),
         "best_k0": str(K0[int(np.argmin([np.abs(curve).mean() for curve in by_k0]))]),
-        "worst": signed(by_k0[0].min()), "f": f"{np.mean(ratios):.2f}", "chance": f"{chance:.2f}",
+        "worst": signed(by_k0[0].min()), "f": f"{ratio:.2f}", "chance": f"{chance:.2f}",
         "uniform_picture": bench.picture("uniform", "Mean error against model Te"),
     }
 

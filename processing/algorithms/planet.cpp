@@ -132,7 +132,9 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
     const RasterFile map = store.get(tiles[n]);
     if (map.bands.empty()) continue;
     mosaic.add(tiles[n], map, feedback.progress.part(0.9, 0.98).step(n, static_cast<int>(count)));
-    metadata["fitted_min_wavelength_km"] = map.metadata.at("fitted_min_wavelength_km");
+    for (const char* key : {"fitted_min_wavelength_km", kCaution}) {
+      if (map.metadata.contains(key)) metadata[key] = map.metadata.at(key);
+    }
   }
   RasterFile file = mosaic.finish(arguments.number("noise-threshold"),
                                   arguments.number("admittance-noise-threshold"));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "libte/core/require.hpp"
 #include "projections/map_factors.hpp"
@@ -91,7 +92,6 @@ Parameters grid_parameters() {
        .unit = "km",
        .minimum = 0.01,
        .maximum = 500,
-       .use = Use::basic,
        .help = "Of the analysis grid. By default, about the cell size of the coarser input."},
       {.name = "projection",
        .label = "Projection",

@@ -74,7 +74,12 @@ class RampMap : public QwtColorMap {
 
 void set_axis(QwtPlot& plot, int side, const Axis& axis) {
   QList<double> marks;
-  for (const double value : ticks(axis)) marks << placed(axis, value);
+  for (const double value : ticks(axis)) {
+    // A narrow plot has no room for a label at twice each power of ten.
+    const bool crowded = side == QwtPlot::xBottom && axis.logarithmic &&
+                         std::abs(std::remainder(std::log10(value / 2), 1)) < 1e-6;
+    if (!crowded) marks << placed(axis, value);
+  }
   plot.enableAxis(side);
   plot.setAxisScaleDraw(side, new Labels(axis.logarithmic));
   plot.setAxisScaleDiv(side,
@@ -161,8 +166,9 @@ QwtPlot* plot_of(const Panel& panel) {
   if (panel.image) add_image(*plot, *panel.image, x, y);
   auto* legend = new QwtPlotLegendItem;
   legend->setMaxColumns(1);
-  legend->setAlignment(panel.y.to <= 1.05 || panel.y.logarithmic ? Qt::AlignTop | Qt::AlignLeft
-                                                                 : Qt::AlignTop | Qt::AlignRight);
+  legend->setAlignment(panel.y.to <= 1.05 || panel.y.logarithmic
+                           ? Qt::AlignTop | Qt::AlignLeft
+                           : Qt::AlignBottom | Qt::AlignRight);
   legend->setBorderDistance(2);
   legend->setSpacing(0);
   legend->setFont(small_font());

@@ -7,6 +7,7 @@
 #include <QFileInfo>
 #include <QRegularExpression>
 #include <mutex>
+#include <string>
 
 #include "provider/loaded_layers.hpp"
 #include "provider/parameter_definitions.hpp"
@@ -86,6 +87,7 @@ bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingCon
   values_ = guarded(algorithm_.parameters, [&] {
     return read_values(*this, algorithm_.parameters, given, context, feedback);
   });
+  layers_to_load_ = context.layersToLoadOnCompletion();
   return true;
 }
 
@@ -114,6 +116,8 @@ QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/,
     for (const Parameter& parameter : algorithm_.parameters) {
       if (!parameter.is_output() || !values_.contains(parameter.name)) continue;
       const QString path = qt(values_.at(parameter.name));
+      if (layers_to_load_.contains(path))
+        context.addLayerToLoadOnCompletion(path, layers_to_load_.value(path));
       const QStringList own = parameter.type == Type::vector_output ? layers : QStringList();
       present_output(context, path, qt(parameter.label), own);
       // In a database that was there before, the first layer may be another.

@@ -37,6 +37,8 @@ class TableAlgorithm : public QgsProcessingAlgorithm {
  private:
   const Algorithm& algorithm_;
   Values values_;
+  /// On the desktop, processAlgorithm gets a context of its own, whose list then replaces this one.
+  QMap<QString, QgsProcessingContext::LayerDetails> layers_to_load_;
 };
 
 }  // namespace temap::qgis

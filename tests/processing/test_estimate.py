@@ -32,7 +32,9 @@ class Estimate(Case):
             self.plate(f"--size 96 --te 25 {flags}")
             bouguer = self.raster(f"estimate {PLATE}")
             free_air = self.raster(f"estimate {PLATE} --gravity-kind free-air")
-            self.assertLess(np.median(np.abs(free_air["te"] / bouguer["te"] - 1)), 0.01, flags)
+            # Near the edges, the relief beyond them attracts too.
+            ratio = (free_air["te"] / bouguer["te"])[20:-20, 20:-20]
+            self.assertLess(np.median(np.abs(ratio - 1)), 0.01, flags)
 
     def test_map_scale_is_corrected_for(self):
         write_raster("model.tif", np.full((20, 30), 30.0), (0, 1, 0, 70, 0, -1))

@@ -3,6 +3,7 @@
 import locale
 import os
 import shutil
+import sys
 import time
 import traceback
 from pathlib import Path
@@ -11,10 +12,10 @@ import processing
 import pyplugin_installer
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform,
                        QgsPointXY, QgsProject, QgsRasterLayer, QgsVectorLayer)
-from qgis.PyQt.QtCore import QPoint, Qt, QTimer
+from qgis.PyQt.QtCore import QMetaObject, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import (QAction, QApplication, QDockWidget, QFileDialog, QLabel,
-                                 QLineEdit, QPushButton, QScrollArea)
+from qgis.PyQt.QtWidgets import (QAction, QApplication, QCheckBox, QDockWidget, QFileDialog,
+                                 QLabel, QLineEdit, QPushButton, QScrollArea, QTextEdit)
 from qgis.utils import iface
 
 HERE = Path.cwd()
@@ -33,7 +34,9 @@ def picture(widget, name):
 
 def dialog_for(name, **values):
     dialog = processing.createAlgorithmDialog(f"temap:{name}", values)
-    dialog.resize(900, 760)
+    for tick in dialog.mainWidget().wrappers["OUTPUT"].wrappedWidget().findChildren(QCheckBox):
+        tick.setChecked(True)
+    dialog.resize(860, 700)
     dialog.show()
     return dialog
 
@@ -59,22 +62,25 @@ def pixel(longitude, latitude):
 
 
 def look_at_every_dialog():
+    too_tall = []
     for algorithm in QgsApplication.processingRegistry().providerById("temap").algorithms():
         dialog = dialog_for(algorithm.name())
         yield pause(0.2)
         picture(dialog, f"dialog-{algorithm.name()}")
-        area = dialog.mainWidget().findChild(QScrollArea)
-        assert area.verticalScrollBar().maximum() == 0, f"{algorithm.name()} needs scrolling"
+        # The output is the last field that must be filled.
+        output = dialog.mainWidget().wrappers["OUTPUT"].wrappedWidget()
+        view = dialog.mainWidget().findChild(QScrollArea).viewport()
+        if output.mapTo(view, QPoint(0, output.height())).y() > view.height():
+            too_tall.append(algorithm.name())
         dialog.close()
+    assert not too_tall, too_tall
 
 
 def export(dock, button, name):
     def choose():
-        chooser = QApplication.activeModalWidget()
-        if not isinstance(chooser, QFileDialog):
-            return QTimer.singleShot(50, choose)
+        chooser = dock.findChild(QFileDialog)
         chooser.findChild(QLineEdit, "fileNameEdit").setText(str(HERE / name))
-        chooser.accept()
+        QMetaObject.invokeMethod(chooser, "accept")
 
     QTimer.singleShot(50, choose)
     dock.findChildren(QPushButton)[button].click()
@@ -92,7 +98,7 @@ def inspect(te):
         before, clicked, at = status.text(), time.monotonic(), pixel(*place)
         QTest.mouseClick(canvas.viewport(), Qt.LeftButton, pos=at)
         yield lambda: "Te =" in status.text() and status.text() != before
-        print(f"inspector answered in {time.monotonic() - clicked:.3f} s", flush=True)
+        print(f"inspector answered in {time.monotonic() - clicked:.3f} s", flush=True, file=sys.__stdout__)
         mapped = te.dataProvider().sample(canvas.getCoordinateTransform().toMapCoordinates(at), 1)[0]
         assert f"Te = {mapped:.0f} km" in status.text(), (mapped, status.text())
         yield pause(0.7)
@@ -116,6 +122,8 @@ def inspect(te):
 
 def steps():
     assert locale.localeconv()["decimal_point"] == ("," if "LOCPATH" in os.environ else ".")
+    QApplication.setAttribute(Qt.AA_DontUseNativeDialogs)
+    window.findChild(QDockWidget, "Browser").hide()
     window.resize(1450, 900)
     for _ in range(2):
         pyplugin_installer.instance().installFromZipFile(os.environ["TEMAP_ZIP"])
@@ -132,13 +140,14 @@ def steps():
     quick = dialog_for("estimate", **inputs, SPACING=22.5, OUTPUT=str(HERE / "te.tif"))
     yield pause(0.3)
     picture(quick, "estimate")
-    cancelled, finished = start(slow), start(quick)
+    slow.runButton().click()
+    finished = start(quick)
     yield lambda: finished
-    assert finished == [True] and not cancelled
+    assert finished == [True] and not slow.runButton().isEnabled()
     asked = time.monotonic()
     slow.cancelButton().click()
-    yield lambda: cancelled
-    print(f"cancelled in {time.monotonic() - asked:.3f} s", flush=True)
+    yield lambda: slow.runButton().isEnabled()
+    print(f"cancelled in {time.monotonic() - asked:.3f} s", flush=True, file=sys.__stdout__)
     assert not (HERE / "slow.tif").exists() and not list(HERE.glob(".temap-partial*"))
     te = grouped()["Elastic thickness (te)"]
     assert te.renderer().type() == "singlebandpseudocolor"
@@ -166,12 +175,15 @@ def drive(generator, condition=lambda: True, since=0.0):
     try:
         if condition():
             condition, since = next(generator), time.monotonic()
-        assert time.monotonic() - since < 120, f"stuck at line {condition.__code__.co_firstlineno}"
+        assert time.monotonic() - since < 90, f"stuck at line {condition.__code__.co_firstlineno}"
         return QTimer.singleShot(5, lambda: drive(generator, condition, since))
     except StopIteration:
         outcome = "all steps passed"
     except Exception:
-        outcome = traceback.format_exc()
+        logs = (log.toPlainText() for top in QApplication.topLevelWidgets()
+                for log in top.findChildren(QTextEdit, "txtLog"))
+        outcome = traceback.format_exc() + "\n".join(dict.fromkeys(log[-800:] for log in logs))
+        picture(window, "failure")
     (HERE / "outcome.txt").write_text(outcome)
     project.clear()
     iface.actionExit().trigger()

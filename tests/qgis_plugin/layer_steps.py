@@ -44,7 +44,8 @@ def steps():
     result = QgsVectorLayer("selected.sqlite|layername=provinces")
     assert [feature["name"] for feature in result.getFeatures()] == ["from 8"]
     assert result.renderer().classAttribute() == "te_median"
-    assert QgsRasterLayer("te.tif").renderer().type() == "singlebandpseudocolor"
+    reopened = QgsRasterLayer("te.tif")
+    assert reopened.renderer().type() == "singlebandpseudocolor"
 
 
 application = QgsApplication([], False)

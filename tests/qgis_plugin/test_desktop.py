@@ -13,10 +13,12 @@ class Desktop(Case):
                                      (box(-106, -80, 34, 52), {"name": "Interior"})])
         (plugin,) = BUILD.glob("temap-*-qgis.zip")
         environment = qgis_environment(QT_QPA_PLATFORM="xcb", TEMAP_ZIP=str(plugin), **more)
-        self.call(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "qgis", "--nologo",
-                   "--noversioncheck", "--profiles-path", "profile", "--code",
-                   ROOT / "tests/qgis_plugin/desktop_steps.py"], env=environment, timeout=600)
-        self.assertEqual(Path("outcome.txt").read_text(), "all steps passed")
+        done = self.call(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "timeout", "300",
+                          "qgis", "--nologo", "--noversioncheck", "--profiles-path", "profile",
+                          "--code", ROOT / "tests/qgis_plugin/desktop_steps.py"], env=environment)
+        print(done.stdout)
+        outcome = Path("outcome.txt").read_text()
+        self.assertTrue(outcome == "all steps passed", outcome)
         own = self.raster(f"estimate {DEBIAN} --region -135/-60/25/75 --spacing 22.5")
         self.assert_close(Raster("te.tif")["te"], own["te"])
 

@@ -17,7 +17,7 @@ class Samples(Case):
                    "--output", Path.cwd()], env=qgis_environment(), cwd=ROOT)
         with zipfile.ZipFile(f"{name}/{name}.qgz") as archive:
             project = archive.read(f"{name}.qgs").decode()
-        for source in re.findall("<datasource>([^<|]*)", project):
+        for source in re.findall("<datasource>([^<|]+)", project):
             self.assertTrue(source.startswith("./") and (Path(name) / source).exists(), source)
         self.assertIn("<Layout ", project)
         self.assertTrue(Path(name, "map.pdf").read_bytes().startswith(b"%PDF"))
