@@ -25,7 +25,7 @@ def main() -> None:
     if settings.status() != QSettings.NoError:
         raise SystemExit(f"The plugin is in {target}, but {settings.fileName()} cannot be written: "
                          "enable Temap in QGIS's plugin manager.")
-    print(f"Temap is in {target}, and enabled.\nRestart QGIS, and find it in the Processing Toolbox.")
+    print(f"Temap is in {target}, and enabled.\nRestart QGIS, and open the Processing Toolbox.")
 
 
 main()

@@ -43,7 +43,7 @@ def main() -> None:
             if target.exists() and checksum(target) == sha256:
                 continue
             if target.exists():
-                raise SystemExit(f"{target} is not the published file: move it away, and run again.")
+                raise SystemExit(f"{target} is not the published file: move it and run again.")
             try:
                 download(f"{source['address']}/{name}", target, sha256)
             except (OSError, ValueError, HTTPException) as error:

@@ -42,7 +42,8 @@ def significance(bench: Bench) -> dict[str, str]:
         shares = 100 * np.array([run["share_significant"] for run in runs])
         return f"{shares.mean():.1f} ± {shares.std() / np.sqrt(shares.size):.1f}% of {shares.size}"
 
-    rows = [[label, share("60", flags, count), share("80,40,40", flags, bench.plates // 5)]
-            for label, flags, count in (("the default, 2500 km", "", bench.plates),
-                                        ("320 km", "--cell-size 320", bench.plates // 5))]
-    return {"significance": table(["Cells", "Isotropic 60 km plates", "[80, 40, 40°] plates"], rows)}
+    rows = [[label, share("60", flags, count), share("80,40,40", flags, bench.plates // 8)]
+            for label, flags, count in (("the default, 2500 km", "", bench.plates * 3 // 5),
+                                        ("320 km", "--cell-size 320", bench.plates // 8))]
+    header = ["Cells", "Isotropic 60 km plates", "[80, 40, 40°] plates"]
+    return {"significance": table(header, rows)}

@@ -18,7 +18,8 @@ def _uniform(bench: Bench, method: str, k0: float, te: int, flags: str = "") -> 
 
 def every_method(bench: Bench) -> dict[str, str]:
     cases = [f"--method {method} --step 320" for method in METHODS]
-    cases += ["--fixed-load-ratio 1 --method bcu --step 320", "--norm l1 --step 320", "--limits chi-squared --step 320", "--cell-size 640",
+    cases += ["--fixed-load-ratio 1 --method bcu --step 320", "--norm l1 --step 320",
+              "--limits chi-squared --step 320", "--cell-size 640",
               "--estimator multitaper --step 1280", "--estimator periodogram --step 1280"]
     rows = []
     for flags in cases:
@@ -46,7 +47,8 @@ def coverage(bench: Bench) -> dict[str, str]:
         runs = [bench.recover(f"--method {method} {flags}") for method in variants]
         rows.append([label, *(f"{run['coverage']:.0%} ({signed(run['mean_bias_percent'], 0)}%)"
                               for run in runs)])
-    return {"coverage": table([*HEADER, *three], [[k0, *(cell(m, k0) for m in three)] for k0 in K0]),
+    by_k0 = [[k0, *(cell(method, k0) for method in three)] for k0 in K0]
+    return {"coverage": table([*HEADER, *three], by_k0),
             "harder": table(["Plates", *(f"`{name}`" for name in variants)], rows)}
 
 

@@ -21,8 +21,9 @@ def _compare(first: Result, second: Result, box: tuple[int, int, int, int]) -> l
 def north_america(bench: Bench) -> dict[str, str]:
     runs = {flags: bench.on_earth("estimate", f"{AMERICA} {flags}") for flags in
             ("--method bcd", "--method likelihood", "--method fqu", "--load-depth 17.5")}
+    bands = ("te", "te_lower", "te_upper")
     rows = [[f"`{flags}`", *(f"{te:.0f} ({low:.0f} to {high:.0f})" for te, low, high in
-                             zip(*(run.at(band, *SITES) for band in ("te", "te_lower", "te_upper")))),
+                             zip(*(run.at(band, *SITES) for band in bands))),
              f"{run['median_te_km']:.1f}"] for flags, run in runs.items()]
     bcd = runs["--method bcd"]
     boxes = {"Southern Superior province": (-95, -78, 47, 52),

@@ -51,7 +51,8 @@ class Packages(Case):
         self.call(["root/usr/bin/temap", "estimate", *PLATE.split(), "--output", "own.tif"])
         self.assert_close(Raster("own.tif")["te"], self.raster(f"estimate {PLATE}")["te"])
         for path in Path("root").rglob("*"):
-            self.assertFalse(path.is_file() and os.fsencode(BUILD) + b"/" in path.read_bytes(), path)
+            if path.is_file():
+                self.assertFalse(os.fsencode(BUILD) + b"/" in path.read_bytes(), path)
 
     def test_command_configures_without_qgis(self):
         self.call(["cmake", "-S", ROOT, "-B", "bare", "-G", "Ninja", "-DTEMAP_QGIS=OFF",

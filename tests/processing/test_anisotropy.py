@@ -58,7 +58,8 @@ class Anisotropy(Case):
             bar = feature.geometry().Clone()
             bar.TransformTo(system("EPSG:3395"))
             east, north = np.diff(bar.GetGeometryRef(0).GetPoints(), axis=0)[0]
-            self.assertLess(apart(np.degrees(np.arctan2(east, north)), feature["weak_azimuth"]), 0.5)
+            drawn = np.degrees(np.arctan2(east, north))
+            self.assertLess(apart(drawn, feature["weak_azimuth"]), 0.5)
 
     def test_axes_finds_a_fixed_angle_and_counts_blanks(self):
         generator = np.random.default_rng(1)
@@ -66,7 +67,7 @@ class Anisotropy(Case):
         dataset = write_raster("a.tif", azimuths, (170, 2, 0, 16, 0, -2))
         dataset.GetRasterBand(1).SetDescription("weak_azimuth")
         del dataset
-        lines = [f"{15 - 2 * j};{(351 + 2 * i) % 360 - 180};{value - 30 + generator.normal(0, 8):.1f}"
+        lines = [f"{15 - 2 * j};{(351 + 2 * i) % 360 - 180};{value - generator.normal(30, 8):.1f}"
                  for (j, i), value in np.ndenumerate(azimuths)]
         Path("s.csv").write_text("lat;lon;azi\n1;171;\n1;171;999\n" + "\n".join(lines))
         found = self.temap("axes --anisotropy a.tif --azimuths s.csv --output d.csv --figure r.png")

@@ -51,8 +51,9 @@ class Estimate(Case):
     def test_moho_raster_equals_its_number(self):
         plate = self.plate()
         write_raster("moho.tif", np.full((96, 96), 42.0), plate.transform, None)
-        self.assert_close(self.raster(f"estimate {PLATE} --moho-depth moho.tif --input-crs m")["te"],
-                          self.raster(f"estimate {PLATE} --moho-depth 42")["te"], 1e-3)
+        first, second = (self.raster(f"estimate {PLATE} --input-crs m --moho-depth {moho}")["te"]
+                         for moho in ("moho.tif", 42))
+        self.assert_close(first, second, 1e-3)
 
     def test_tapers_match_scipy(self):
         for length, bandwidth, count in ((20, 3, 3), (51, 2.5, 4), (256, 4, 7)):

@@ -48,7 +48,7 @@ class Formats(Case):
             "{y:.2f};{x};{z}\r\n").replace(".", ",")
         for name, content in {
             "plain.xyz": table("{x} {y} {z}\n").encode(),
-            "shuffled.txt": table("{signed}\t{y}\t{z}\n", sorted(ROWS, key=lambda r: r[2])).encode(),
+            "sorted.txt": table("{signed}\t{y}\t{z}\n", sorted(ROWS, key=lambda r: r[2])).encode(),
             "comments.dat": ("# lat lon z\n\n" + table("{y:.3f} {x} {z:.5e}\n") + "# end").encode(),
             "bom.csv": ('"lon","lat","z"\n' + table('"{x}","{y}","{z}"\n')).encode("utf-8-sig"),
             "index.csv": (",z,latitude,longitude\n" + table("7,{z},{y},{x}\n")).encode(),

@@ -43,7 +43,8 @@ class Provinces(Case):
 
     def test_a_projected_polygon_round_the_pole(self):
         row = self.overlay([box(-5e5, 5e5, -5e5, 5e5)], crs="+proj=laea +lat_0=-90 +datum=WGS84")[0]
-        self.assert_close([row["te_mean"], row["area_km2"] / 1e6, row["coverage"]], [50, 1, 1], 2e-3)
+        self.assert_close([row["te_mean"], row["area_km2"] / 1e6, row["coverage"]], [50, 1, 1],
+                          2e-3)
 
     def test_invalid_polygons_are_repaired_with_a_note(self):
         bow, square = self.overlay(["POLYGON((0 -2,4 2,4 -2,0 2,0 -2))", box(0, 4, -2, 2)])
@@ -77,7 +78,8 @@ class Provinces(Case):
         gdal.VectorTranslate("own.sqlite", "p.gpkg", datasetCreationOptions=["SPATIALITE=YES"])
         for output in ("p.gpkg", "own.sqlite") * 2:
             self.temap(f"{OVERLAY} --provinces-layer shapes --output {output}")
-            self.assertEqual([len(rows_of(output, name)) for name in ("shapes", "provinces")], [1, 1])
+            for name in ("shapes", "provinces"):
+                self.assertEqual(len(rows_of(output, name)), 1)
         write_shapes("mine.gpkg", [(box(0, 1, 0, 1), {"a": "b"})], name="provinces")
         self.refused("would be lost", f"{OVERLAY} --provinces-layer shapes", output="mine.gpkg")
 

@@ -64,7 +64,8 @@ class Gravity(Case):
         def potential(up):
             p, z = (prime + up) * np.cos(lat), (prime * (1 - e2) + up) * np.sin(lat)
             r = np.hypot(p, z)
-            norm = (-1) ** m * np.sqrt((4 * n + 2) * np.exp(gammaln(n - m + 1) - gammaln(n + m + 1)))
+            factorials = np.exp(gammaln(n - m + 1) - gammaln(n + m + 1))
+            norm = (-1) ** m * np.sqrt((4 * n + 2) * factorials)
             return (GM / r * (A / r) ** n * norm * lpmv(m, n, z / r)
                     * (cosine * np.cos(m * lon) + sine * np.sin(m * lon)))
 

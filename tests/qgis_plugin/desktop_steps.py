@@ -27,6 +27,10 @@ def pause(seconds):
     return lambda: time.monotonic() > end
 
 
+def say(text):
+    print(text, flush=True, file=sys.__stdout__)
+
+
 def picture(widget, name):
     if os.environ.get("TEMAP_PICTURES"):
         widget.grab().save(f"{os.environ['TEMAP_PICTURES']}/{name}.png")
@@ -98,8 +102,9 @@ def inspect(te):
         before, clicked, at = status.text(), time.monotonic(), pixel(*place)
         QTest.mouseClick(canvas.viewport(), Qt.LeftButton, pos=at)
         yield lambda: "Te =" in status.text() and status.text() != before
-        print(f"inspector answered in {time.monotonic() - clicked:.3f} s", flush=True, file=sys.__stdout__)
-        mapped = te.dataProvider().sample(canvas.getCoordinateTransform().toMapCoordinates(at), 1)[0]
+        say(f"inspector answered in {time.monotonic() - clicked:.3f} s")
+        point = canvas.getCoordinateTransform().toMapCoordinates(at)
+        mapped = te.dataProvider().sample(point, 1)[0]
         assert f"Te = {mapped:.0f} km" in status.text(), (mapped, status.text())
         yield pause(0.7)
     picture(window, "inspector")
@@ -136,7 +141,8 @@ def steps():
         project.layerTreeRoot().findLayer(layer).setItemVisibilityChecked(False)
     inputs = {"TOPOGRAPHY": layers[0], "GRAVITY": layers[1], "GRAVITY_KIND": "geoid",
               "MIN_WAVELENGTH": 115, "REGION": "-135,-60,25,75 [EPSG:4326]"}
-    slow = dialog_for("estimate", **inputs, SPACING=4, METHOD="joint", OUTPUT=str(HERE / "slow.tif"))
+    slow = dialog_for("estimate", **inputs, SPACING=4, METHOD="joint",
+                      OUTPUT=str(HERE / "slow.tif"))
     quick = dialog_for("estimate", **inputs, SPACING=22.5, OUTPUT=str(HERE / "te.tif"))
     yield pause(0.3)
     picture(quick, "estimate")
@@ -147,7 +153,7 @@ def steps():
     asked = time.monotonic()
     slow.cancelButton().click()
     yield lambda: slow.runButton().isEnabled()
-    print(f"cancelled in {time.monotonic() - asked:.3f} s", flush=True, file=sys.__stdout__)
+    say(f"cancelled in {time.monotonic() - asked:.3f} s")
     assert not (HERE / "slow.tif").exists() and not list(HERE.glob(".temap-partial*"))
     te = grouped()["Elastic thickness (te)"]
     assert te.renderer().type() == "singlebandpseudocolor"

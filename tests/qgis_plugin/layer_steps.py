@@ -35,7 +35,8 @@ def steps():
                                                   "memory"))
     for west in (2, 8):
         feature = QgsFeature(polygons.fields())
-        feature.setGeometry(QgsGeometry.fromWkt(f"POLYGON(({west} 2,{west + 5} 2,{west} 9,{west} 2))"))
+        triangle = f"POLYGON(({west} 2,{west + 5} 2,{west} 9,{west} 2))"
+        feature.setGeometry(QgsGeometry.fromWkt(triangle))
         feature["name"] = f"from {west}"
         polygons.dataProvider().addFeature(feature)
     polygons.selectByIds([2])

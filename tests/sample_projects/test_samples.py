@@ -43,7 +43,7 @@ class Download(Case):
         with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             Path("sources.json").write_text(json.dumps([{
-                "credit": "Test", "address": f"http://127.0.0.1:{server.server_port}", "folder": "g",
+                "credit": "", "address": f"http://127.0.0.1:{server.server_port}", "folder": "g",
                 "files": dict.fromkeys(("good", "bad"), hashlib.sha256(b"grid").hexdigest())}]))
             done = self.call([ROOT / "scripts/download-data", "data", "--sources", "sources.json"],
                              status=1, env={"PATH": "/usr/bin:/bin"})
