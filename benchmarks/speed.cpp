@@ -20,8 +20,6 @@
 
 #include "libte/grid/fft.hpp"
 #include "libte/spectral/fan_wavelet.hpp"
-#include "libte/synthetic/patterns.hpp"
-#include "libte/synthetic/synthesize.hpp"
 
 namespace {
 
@@ -160,10 +158,8 @@ void add_synthetic(const Runner& runner) {
   add("anisotropy/256", [&runner](Counters& counters) {
     return runner.time(1, Words{"anisotropy"} + runner.plate(256), counters);
   });
-  add("synthesize/ellipse", [](Counters&) {
-    te::PlateRecipe recipe;
-    recipe.thickness = te::make_pattern(te::Pattern::ellipse, recipe.shape).thickness;
-    return seconds_of(3, [&] { benchmark::DoNotOptimize(te::synthesize(recipe)); });
+  add("synthesize/ellipse", [&runner](Counters& counters) {
+    return runner.time(5, {"synthesize", "--te", "ellipse"}, counters);
   });
 }
 

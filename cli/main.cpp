@@ -7,6 +7,12 @@
 #include <cstdio>
 #include <cstdlib>
 #include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
 
 #include "help.hpp"
 #include "libte/core/require.hpp"
@@ -102,6 +108,11 @@ int fail(const char* message, int status) {
 }  // namespace temap
 
 int main(int count, char** words) {
+#if defined(__GLIBC__)
+  // Grids are made and freed often, and fresh pages for each would cost a third of some runs.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
   try {
     return temap::run({words + 1, words + count});
   } catch (const te::InputError& error) {

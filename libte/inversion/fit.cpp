@@ -52,11 +52,13 @@ TE_VECTORISED Minimum find_minimum(Misfit& misfit, const SearchRange& range, con
 
 Fitter::Fitter(const FitSettings& settings, std::shared_ptr<const WaveletBands> bands)
     : settings_(settings), bands_(std::move(bands)) {
-  // An L1 misfit has a corner at its minimum, which the closing parabola cannot find. The
-  // likelihood is smoother than the others, and dearer.
+  // An L1 misfit has a corner at its minimum, which the closing parabola cannot find. Fits of two
+  // spectra at once are smoother than the others, and dearer.
+  const bool is_smooth = bands_ || settings.observable == Observable::joint;
   range_ = {static_cast<float>(std::log(settings.min_thickness / kKm)),
             static_cast<float>(std::log(settings.max_thickness / kKm)),
-            bands_ ? 16 : kMostScanPoints, settings.norm == Norm::l1 ? 7 : 3};
+            is_smooth ? 16 : kMostScanPoints,
+            settings.norm == Norm::l1 ? 8 : (is_smooth && !settings.load_phase ? 4 : 3)};
   const auto rise = static_cast<float>(chi_squared_quantile(settings.confidence, 1));
   thresholds_.entries = {{rise, rise, rise, 1e30F}};
 }

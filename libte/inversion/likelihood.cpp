@@ -39,30 +39,51 @@ TE_VECTORISED void respond(const std::vector<PlateTerms>& terms, const Lanes& lo
   }
 }
 
-void add_terms(const std::vector<WaveletBands::Term>& terms, const std::vector<Model>& rings,
-               const Lanes& factor, Model& sum) {
+/// As vectors of the compiler's own, the sums stay in registers.
+using Vector = float __attribute__((vector_size(sizeof(Lanes)), may_alias));
+
+void sum_terms(const std::vector<WaveletBands::Term>& terms, const std::vector<Model>& rings,
+               Model& model) {
+  Vector gravity_t{}, topography_t{}, cross_t{}, gravity_b{}, topography_b{}, cross_b{},
+      unexpressed{};
+  const auto in = [](const Lanes& lanes) { return reinterpret_cast<const Vector*>(lanes.data()); };
   for (const WaveletBands::Term& term : terms) {
     const Model& ring = rings[term.ring];
-    TE_EACH_LANE (i) {
-      const float surface = factor[i] * term.surface, internal = factor[i] * term.internal;
-      sum.surface.gravity[i] += surface * ring.surface.gravity[i];
-      sum.surface.topography[i] += surface * ring.surface.topography[i];
-      sum.surface.cross[i] += surface * ring.surface.cross[i];
-      sum.internal.gravity[i] += internal * ring.internal.gravity[i];
-      sum.internal.topography[i] += internal * ring.internal.topography[i];
-      sum.internal.cross[i] += internal * ring.internal.cross[i];
-      sum.unexpressed[i] += internal * ring.unexpressed[i];
-    }
+    gravity_t += term.surface * *in(ring.surface.gravity);
+    topography_t += term.surface * *in(ring.surface.topography);
+    cross_t += term.surface * *in(ring.surface.cross);
+    gravity_b += term.internal * *in(ring.internal.gravity);
+    topography_b += term.internal * *in(ring.internal.topography);
+    cross_b += term.internal * *in(ring.internal.cross);
+    unexpressed += term.internal * *in(ring.unexpressed);
+  }
+  TE_EACH_LANE (i) {
+    model.surface.gravity[i] = gravity_t[i];
+    model.surface.topography[i] = topography_t[i];
+    model.surface.cross[i] = cross_t[i];
+    model.internal.gravity[i] = gravity_b[i];
+    model.internal.topography[i] = topography_b[i];
+    model.internal.cross[i] = cross_b[i];
+    model.unexpressed[i] = unexpressed[i];
   }
 }
 
 TE_VECTORISED Model average(const WaveletBands::Band& band, const std::vector<Model>& rings,
                             const Lanes& at_edges) {
-  Model sum{};
-  add_terms(band.inside, rings, broadcast(1), sum);
-  float nearest = 0;
-  TE_EACH_LANE (i) nearest += at_edges[i];
-  if (nearest > 0) add_terms(band.leaked, rings, at_edges, sum);
+  Model sum, leaked;
+  sum_terms(band.inside, rings, sum);
+  int near_an_edge = 0;
+  TE_EACH_LANE (i) near_an_edge += at_edges[i] > 0 ? 1 : 0;
+  if (near_an_edge == 0) return sum;
+  sum_terms(band.leaked, rings, leaked);
+  const auto add = [&](const Lanes& from, Lanes& to) {
+    TE_EACH_LANE (i) to[i] += at_edges[i] * from[i];
+  };
+  for (const auto load : {&Model::surface, &Model::internal}) {
+    for (const auto entry : {&Matrix::gravity, &Matrix::topography, &Matrix::cross})
+      add(leaked.*load.*entry, sum.*load.*entry);
+  }
+  add(leaked.unexpressed, sum.unexpressed);
   return sum;
 }
 

@@ -47,14 +47,19 @@ struct LaneResponse {
         kappa_surface(1 - compliance),
         kappa_internal(-compliance) {}
 
-  /// The spectra that loads of these powers, and this cross-power, leave.
-  Moments moments(float internal, float surface, float shared = 0) const {
-    return {square(mu_internal) * internal + square(mu_surface) * surface +
-                2 * mu_internal * mu_surface * shared,
-            square(kappa_internal) * internal + square(kappa_surface) * surface +
-                2 * kappa_internal * kappa_surface * shared,
-            mu_internal * kappa_internal * internal + mu_surface * kappa_surface * surface +
-                (mu_internal * kappa_surface + mu_surface * kappa_internal) * shared};
+  /// The spectra that unrelated loads of these powers leave.
+  Moments moments(float internal, float surface) const {
+    return {square(mu_internal) * internal + square(mu_surface) * surface,
+            square(kappa_internal) * internal + square(kappa_surface) * surface,
+            mu_internal * kappa_internal * internal + mu_surface * kappa_surface * surface};
+  }
+
+  /// The same for loads that have this cross-power.
+  Moments moments(float internal, float surface, float shared) const {
+    const Moments unrelated = moments(internal, surface);
+    return {unrelated.gravity + 2 * mu_internal * mu_surface * shared,
+            unrelated.topography + 2 * kappa_internal * kappa_surface * shared,
+            unrelated.cross + (mu_internal * kappa_surface + mu_surface * kappa_internal) * shared};
   }
 
   float mu_surface;

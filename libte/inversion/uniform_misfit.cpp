@@ -34,25 +34,41 @@ TE_VECTORISED void set_plate(Problem& problem, const Lanes& log_thickness) {
   }
 }
 
-template <bool kCoherence, bool kAdmittance>
+/// The usual case, of unrelated loads and χ², is compiled apart: it takes most of a fit's time.
+template <bool kCoherence, bool kAdmittance, bool kIsUsual>
 Lanes sum_over_scales(const Problem& problem, const Lanes& power, const Lanes& shared) {
-  const Penalty penalty = problem.penalty;
+  const auto penalty = [norm = problem.penalty](float residual) {
+    return kIsUsual ? residual * residual : norm(residual);
+  };
   Lanes sum{};
   for (std::size_t n = 0; n < problem.compliances.size(); ++n) {
     const ObservedScale& scale = problem.observed.scales[n];
     const Lanes& compliances = problem.compliances[n];
     TE_EACH_LANE (i) {
+      const LaneResponse response(scale.terms, i, compliances[i]);
       const Moments moments =
-          LaneResponse(scale.terms, i, compliances[i]).moments(power[i], 1, shared[i]);
+          kIsUsual ? response.moments(power[i], 1) : response.moments(power[i], 1, shared[i]);
+      const float inverse = 1 / (moments.gravity * moments.topography + 1e-36F);
+      const float admittance =
+          kCoherence ? moments.cross * moments.gravity * inverse : moments.admittance();
+      float cost = 0;
       if (kCoherence)
-        sum[i] +=
-            penalty(scale.coherence_weight[i] * (scale.coherence[i] - moments.squared_coherency()));
+        cost = penalty(scale.coherence_weight[i] *
+                       (scale.coherence[i] - square(lesser(moments.cross, 0)) * inverse));
       if (kAdmittance)
-        sum[i] += penalty(scale.admittance_weight[i] *
-                          (scale.admittance[i] - scale.terms.gain[i] * moments.admittance()));
+        cost += penalty(scale.admittance_weight[i] *
+                        (scale.admittance[i] - scale.terms.gain[i] * admittance));
+      sum[i] += cost;
     }
   }
   return sum;
+}
+
+template <bool kCoherence, bool kAdmittance>
+Lanes sum_over_scales(const Problem& problem, const Lanes& power, const Lanes& shared) {
+  const bool is_usual = problem.penalty.linear == 0 && std::abs(problem.cosine.value_or(1)) < 1e-6F;
+  return is_usual ? sum_over_scales<kCoherence, kAdmittance, true>(problem, power, shared)
+                  : sum_over_scales<kCoherence, kAdmittance, false>(problem, power, shared);
 }
 
 TE_VECTORISED Lanes misfit_of(const Problem& problem, const Lanes& log_ratio, const Lanes& cosine) {
