@@ -37,9 +37,7 @@ std::string raster_style(const Band& band) {
         stops[i], value, suffix);
     if (i > 0 && i + 1 < stops.size()) inner.push_back(fmt::format("{};{}", share, rgba(stops[i])));
   }
-  return document(
-      "Symbology",
-      fmt::format(R"(  <pipe>
+  return document("Symbology", fmt::format(R"(  <pipe>
     <rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" classificationMin="{0}" classificationMax="{1}">
       <rastershader>
         <colorrampshader colorRampType="INTERPOLATED" classificationMode="1" clip="0" minimumValue="{0}" maximumValue="{1}">
@@ -50,10 +48,11 @@ std::string raster_style(const Band& band) {
     </rasterrenderer>
   </pipe>
 )",
-                  from, to,
-                  option("color1", rgba(stops.front())) + option("color2", rgba(stops.back())) +
-                      option("stops", join(inner, ":")),
-                  items, suffix));
+                                           from, to,
+                                           option("color1", rgba(stops.front())) +
+                                               option("color2", rgba(stops.back())) +
+                                               option("stops", join(inner, ":")),
+                                           items, suffix));
 }
 
 std::string picture_style() {

@@ -138,6 +138,7 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
   if (const std::vector<std::string> parts = subdatasets(*dataset);
       !parts.empty() && (netcdf || dataset->GetRasterCount() == 0)) {
     std::vector<std::string> variables;
+    variables.reserve(parts.size());
     for (const std::string& part : parts)
       variables.push_back(part.substr(part.find_last_of(":/") + 1));
     dataset = open_dataset(parts[choose_band(variables, request, feedback)]);

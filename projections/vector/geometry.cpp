@@ -35,11 +35,13 @@ Curve* curve_of(const Path& path) {
 /// Applies a transformation to every vertex.
 class Mover : public OGRDefaultGeometryVisitor {
  public:
-  explicit Mover(const Transformation& transformation) : transformation_(transformation) {}
+  /// `shift` is added to x first.
+  Mover(const Transformation& transformation, double shift)
+      : transformation_(transformation), shift_(shift) {}
 
   using OGRDefaultGeometryVisitor::visit;
   void visit(OGRPoint* point) override {
-    const Point moved = transformation_({point->getX(), point->getY()});
+    const Point moved = transformation_({point->getX() + shift_, point->getY()});
     is_whole = is_whole && !std::isnan(moved.x);
     point->setX(moved.x);
     point->setY(moved.y);
@@ -49,6 +51,7 @@ class Mover : public OGRDefaultGeometryVisitor {
 
  private:
   const Transformation& transformation_;
+  double shift_;
 };
 
 void add_polygons(const OGRGeometry& shape, OGRMultiPolygon& polygons) {
@@ -143,20 +146,25 @@ std::vector<Geometry> near_frame(const std::vector<Geometry>& polygons, const Cr
   std::vector<Geometry> found;
   for (const Geometry& polygon : polygons) {
     auto parts = std::make_unique<OGRMultiPolygon>();
-    if (!polygon.is_empty() && !own.is_in_degrees()) add_polygons(*polygon.to_gdal(), *parts);
+    const auto add = [&](const Geometry& part, double shift) {
+      if (part.is_empty()) return;
+      const std::unique_ptr<OGRGeometry> moved(part.to_gdal()->clone());
+      if (own.is_in_degrees()) moved->segmentize(0.5);
+      Mover mover(transformation, shift);
+      moved->accept(&mover);
+      if (mover.is_whole) add_polygons(*moved, *parts);
+    };
+    if (!own.is_in_degrees()) add(polygon, 0);
     for (const double turn : {-360.0, 0.0, 360.0}) {
       if (polygon.is_empty() || !own.is_in_degrees()) break;
       const double west = box.west - margin + turn, east = box.east + margin + turn,
                    south = std::max(box.south - 2, -90.0), north = std::min(box.north + 2, 90.0);
-      const Geometry part(polygon.to_gdal()->Intersection(
-          Geometry::polygon({{west, south}, {east, south}, {east, north}, {west, north}})
-              .to_gdal()));
-      if (!part.is_empty()) add_polygons(*part.to_gdal(), *parts);
+      add(Geometry(polygon.to_gdal()->Intersection(
+              Geometry::polygon({{west, south}, {east, south}, {east, north}, {west, north}})
+                  .to_gdal())),
+          -turn);
     }
-    if (own.is_in_degrees()) parts->segmentize(0.5);
-    Mover mover(transformation);
-    parts->accept(&mover);
-    found.emplace_back(mover.is_whole ? parts.release() : nullptr);
+    found.emplace_back(parts.release());
   }
   return found;
 }

@@ -80,6 +80,9 @@ void set_axis(QwtPlot& plot, int side, const Axis& axis) {
                          std::abs(std::remainder(std::log10(value / 2), 1)) < 1e-6;
     if (!crowded) marks << placed(axis, value);
   }
+  if (side == QwtPlot::xBottom && !axis.logarithmic) {
+    for (int n = 1; n < marks.size(); ++n) marks.removeAt(n);
+  }
   plot.enableAxis(side);
   plot.setAxisScaleDraw(side, new Labels(axis.logarithmic));
   plot.setAxisScaleDiv(side,

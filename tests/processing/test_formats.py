@@ -125,6 +125,17 @@ class Formats(Case):
                 Path("bad").write_bytes(content if isinstance(content, bytes) else content.encode())
                 self.refused(reason, "import --input bad")
 
+    def test_a_global_grid_of_15_seconds_is_read_by_window(self):
+        dataset = gdal.GetDriverByName("GTiff").Create(
+            "dem.tif", 86400, 43200, 1, gdal.GDT_Int16, ["TILED=YES", "SPARSE_OK=YES"])
+        dataset.SetGeoTransform((-180, 1 / 240, 0, 90, 0, -1 / 240))
+        dataset.GetRasterBand(1).WriteArray(np.full((2400, 2400), 700), 43200, 19200)
+        del dataset
+        # Read whole, it would take 30 GB.
+        grid = self.raster("reproject --input dem.tif --input-crs EPSG:4326 --region 2/8/2/8 "
+                           "--spacing 20")
+        self.assert_close(grid.first, 700, 1e-3)
+
     def test_repeated_seam_column_leaves_no_seam(self):
         lon, lat = np.arange(0, 361.0), np.arange(-90, 91.0)
         netcdf("globe.nc", lon, lat, np.sin(np.radians(lon)) * np.cos(np.radians(lat))[:, None])
