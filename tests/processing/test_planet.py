@@ -8,13 +8,14 @@ import numpy as np
 
 from tests.support import DEBIAN, TEMAP, Case, lattice
 
-COARSE = "--spacing 100 --tile-size 12000"
-PLANET = f"planet {DEBIAN} {COARSE}"
+# A tile costs as much as its topography has nodes, since the terrain is reduced on those.
+COARSE = DEBIAN.replace("etopo5", "etopo60") + " --limits chi-squared"
+PLANET = f"planet {COARSE} --spacing 120 --tile-size 6000"
 
 
 class Planet(Case):
     def test_killed_and_sharded_runs_give_the_plain_raster(self):
-        words = f"{PLANET} --region 140/-140/30/90"
+        words = f"{PLANET} --region 170/-170/65/90"
         plain = self.raster(words, output="plain.tif")
         self.assertFalse(np.isnan(plain["te"]).any())
 
@@ -45,8 +46,9 @@ class Planet(Case):
         self.assertEqual(self.report["tiles_reused"], 0)
 
     def test_mosaic_matches_one_projection(self):
-        grid = "--region -135/-60/25/75 --spacing 40"
-        mosaic, single = (self.raster(f"{name} {DEBIAN} {grid}") for name in ("planet", "estimate"))
-        points = lattice(-120, -75, 35, 65)
+        words = f"{COARSE.replace('etopo60', 'etopo20')} --spacing 40 --region"
+        mosaic = self.raster(f"planet {words} -112/-92/40/50 --tile-size 6000")
+        single = self.raster(f"estimate {words} -135/-60/25/75")
+        points = lattice(-111, -93, 41, 49)
         self.assertLess(np.median(np.abs(mosaic.at(points) / single.at(points) - 1)), 0.1)
         self.assertEqual(list(mosaic.bands), list(single.bands))
