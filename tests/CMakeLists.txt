@@ -11,10 +11,15 @@ endforeach()
 
 add_executable(print_tapers tools/print_tapers.cpp)
 target_link_libraries(print_tapers PRIVATE te)
+add_executable(inspect_result tools/inspect_result.cpp)
+target_link_libraries(inspect_result PRIVATE temap_processing)
+add_executable(api_0_1_0 releases/0.1.0/api.cpp)
+target_link_libraries(api_0_1_0 PRIVATE te)
+add_test(NAME releases.ProgramAgainstTheApiOf0.1.0 COMMAND api_0_1_0)
 add_subdirectory(fuzz)
 
 # The algorithms are tested as users run them. Debian's Python has GDAL, SciPy and QGIS.
-set(folders processing cli)
+set(folders processing cli releases)
 if(TEMAP_QGIS)
   list(APPEND folders qgis_plugin sample_projects)
 endif()

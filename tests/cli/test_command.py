@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import re
@@ -36,6 +37,12 @@ class Command(Case):
 class Packages(Case):
     def test_installed_library_serves_another_project(self):
         self.call(["cmake", "--install", BUILD, "--prefix", "prefix"])
+        for listed in ROOT.glob("tests/releases/*/headers.json"):
+            for header in json.loads(listed.read_text())["installed"]:
+                self.assertTrue(Path("prefix/include", header).exists(), header)
+        for header in Path("prefix/include").rglob("*.hpp"):
+            for included in re.findall(r'#include "(.*)"', header.read_text()):
+                self.assertTrue(Path("prefix/include", included).exists(), (header, included))
         self.call(["cmake", "-S", ROOT / "docs/example", "-B", "example", "-G", "Ninja",
                    f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}"])
         self.call(["cmake", "--build", "example"])

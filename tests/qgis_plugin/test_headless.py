@@ -1,3 +1,4 @@
+import json
 import shutil
 from pathlib import Path
 
@@ -50,3 +51,14 @@ class QgisProcess(Case):
         done = self.call(["/usr/bin/python3", ROOT / "tests/qgis_plugin/layer_steps.py",
                           BUILD / "plugin"], env=qgis_environment())
         self.assertIn("all steps passed", done.stdout)
+
+
+class ReleasedModels(Case):
+    def test_algorithms_keep_their_parameters_and_outputs(self):
+        found = json.loads(self.call(["/usr/bin/python3", ROOT / "tests/releases/qgis_interface.py",
+                                      BUILD / "plugin"], env=qgis_environment()).stdout)
+        for listed in ROOT.glob("tests/releases/*/qgis.json"):
+            for name, old in json.loads(listed.read_text()).items():
+                self.assertLessEqual(old["parameters"].items(), found[name]["parameters"].items())
+                self.assertLessEqual(set(old["outputs"]), set(found[name]["outputs"]))
+                self.assertLessEqual(set(found[name]["required"]), set(old["required"]))

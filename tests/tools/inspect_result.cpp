@@ -1,0 +1,20 @@
+// Prints what the inspector finds in a Te map at each point: Te and its limits in km, and the
+// flags. Usage: inspect_result FILE X Y [X Y]...
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "processing/inspection/recorded.hpp"
+
+int main(int count, char** words) try {
+  temap::RecordedResult result(words[1]);
+  for (int n = 2; n + 1 < count; n += 2) {
+    const temap::Point at{std::atof(words[n]), std::atof(words[n + 1])};
+    const te::Diagnosis found = result.at(at, {}).at_points({at})[0].found;
+    std::printf("%g %g %g %d\n", found.te / 1e3, found.te_lower / 1e3, found.te_upper / 1e3,
+                found.flags);
+  }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}
