@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "processing/estimate_settings.hpp"
+#include "processing/te_bands.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -32,15 +33,19 @@ std::string map_caption(const RasterFile& result, bool greys_noise, const std::s
                              : parameter("moho_depth") != "auto" ? "from " + file_name("moho_depth")
                              : !parameter("crust1").empty()      ? "from CRUST1.0"
                              : parameter("marine") == "true"     ? "7 km below the sea floor"
+                             : !fact(kMohoFromRelief).empty()    ? "from the regional relief"
                                                                  : "at 35 km";
     const std::string load = parameter("load_depth") == "moho" ? "the Moho"
                              : parse_number(parameter("load_depth"))
                                  ? parameter("load_depth") + " km"
                                  : "a depth within the crust";
     const double shortest = parse_number(fact("fitted_min_wavelength_km")).value_or(0);
-    sentences.push_back(fmt::format(
-        "Moho {}, internal loads at {}, E = {} GPa{}.", moho, load, parameter("youngs_modulus"),
-        shortest > 0 ? fmt::format(", wavelengths over {:.0f} km", shortest) : ""));
+    std::string band = shortest > 0 ? fmt::format(", wavelengths over {:.0f} km", shortest) : "";
+    if (parameter("short_wavelengths") == "measure")
+      band +=
+          shortest > 0 ? " where the gravity holds them" : ", wavelengths that the gravity holds";
+    sentences.push_back(fmt::format("Moho {}, internal loads at {}, E = {} GPa{}.", moho, load,
+                                    parameter("youngs_modulus"), band));
   } else {
     sentences.emplace_back("Effective elastic thickness.");
   }

@@ -136,6 +136,22 @@ Parameters fit_parameters() {
        .unit = "km",
        .minimum = 1,
        .help = "The longest to fit. By default, the size of the map."},
+      {.name = "short-wavelengths",
+       .type = Type::choice,
+       .label = "Short wavelengths",
+       .fallback = "measure",
+       .choices = {"measure", "trust"},
+       .help = "measure finds, place by place, the shortest wavelength that the gravity holds, and "
+               "fits none shorter. trust fits all down to --min-wavelength.",
+       .formerly = "trust"},
+      {.name = "minima",
+       .type = Type::choice,
+       .label = "Minima of the misfit",
+       .fallback = "weigh",
+       .choices = {"weigh", "lowest"},
+       .help = "weigh discounts coherence that returns well short of the rollover, and reports a "
+               "second Te that fits nearly as well. lowest takes the least misfit alone.",
+       .formerly = "lowest"},
       {.name = "min-te",
        .type = Type::number,
        .label = "Lowest Te",
@@ -251,6 +267,8 @@ te::FitSettings read_fit(const Arguments& arguments) {
   fit.confidence = arguments.number("confidence") / 100;
   fit.limits =
       arguments.text("limits") == "calibrated" ? te::Limits::calibrated : te::Limits::chi_squared;
+  fit.weigh_minima = arguments.text("minima") == "weigh";
+  fit.allow_for_varying_moho = arguments.text("setting") == "local" && !arguments.flag("marine");
   fit.fit_unexpressed = arguments.flag("fit-unexpressed");
   return fit;
 }
@@ -311,6 +329,7 @@ te::FitSettings read_coherence_fit(const Arguments& arguments) {
     fit.weighting = te::Weighting::inverse_wavenumber;
   fit.min_wavelength = arguments.optional_length("min-wavelength").value_or(0);
   fit.max_wavelength = arguments.optional_length("max-wavelength").value_or(te::kInfinity);
+  fit.measure_shortest_wavelength = arguments.text("short-wavelengths") == "measure";
   fit.min_thickness = arguments.length("min-te");
   fit.max_thickness = arguments.length("max-te");
   return fit;

@@ -47,6 +47,9 @@ struct Parameter {
   Use use = Use::advanced;
   std::string help;
   std::string parent;
+  /// What Temap did before it had this parameter, if that is not the default. A result that does
+  /// not record the parameter was made so.
+  std::string formerly;
 
   bool is_output() const { return type >= Type::raster_output; }
   bool is_input_file() const { return type >= Type::raster && type <= Type::folder; }

@@ -39,7 +39,7 @@ RasterFile plain_grid_on(const RasterSource& source, const Frame& frame, Kernel 
   Band band{source.band.empty() ? "z" : source.band, source.unit, te::FloatGrid(values)};
   for (const char* key :
        {stated::kGravityKind, stated::kGravityHeight, stated::kDisturbance, stated::kTopographyKind,
-        stated::kMinWavelength, stated::kReductionDensity}) {
+        stated::kMinWavelength, stated::kReductionDensity, stated::kFunctional, stated::kSetting}) {
     if (const auto value = source.states(key)) band.stated[key] = *value;
   }
   RasterFile file{frame, {band}};

@@ -139,8 +139,8 @@ Arguments recorded_arguments(const std::string& path, const Parameters& paramete
   Values values;
   for (const Parameter& parameter : parameters) {
     const std::optional<std::string> recorded = result->states(key("parameter", parameter.name));
+    values[parameter.name] = recorded.value_or(parameter.formerly);
     if (!recorded) continue;
-    values[parameter.name] = *recorded;
     const std::optional<std::string> expected = result->states(key("fingerprint", parameter.name));
     if (!expected || with_paths(parameter, *recorded, fingerprint) == expected) continue;
 

@@ -56,9 +56,12 @@ RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings setting
   add("load_ratio_lower", "", map.load_ratio_lower);
   add("load_ratio_upper", "", map.load_ratio_upper);
   add("load_phase", "degree", map.load_phase, te::kDegree);
+  add("shortest_wavelength", "km", map.shortest_wavelength, kKm);
+  add("te_alternative", "km", map.te_alternative, kKm);
   file.metadata = {
       {"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)},
       {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
+  if (prepared.moho_is_derived) file.metadata[kMohoFromRelief] = "true";
   if (settings.fit.observable == te::Observable::bouguer_coherence &&
       settings.fit.loads == te::LoadModel::uniform && !settings.fit.load_ratio) {
     file.metadata[kCaution] =
@@ -83,9 +86,25 @@ void apply_mask(RasterFile& file, const Arguments& arguments) {
   }
 }
 
+Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback) {
+  const auto at = [&](double share) {
+    return te::approximate_quantile(file.find("shortest_wavelength")->values, share);
+  };
+  const double least = at(0), median = at(0.5), greatest = at(1);
+  feedback.note(
+      greatest < 1.1 * least
+          ? fmt::format("Wavelengths are fitted down to {:.3g} km throughout.", median)
+          : fmt::format(
+                "The shortest wavelength that the data hold, and so that is fitted, runs from "
+                "{:.3g} to {:.4g} km. It is over {:.4g} km at half of the nodes, and over "
+                "{:.4g} km at a tenth. See the band shortest_wavelength.",
+                least, std::round(greatest), std::round(median), std::round(at(0.9))));
+  return {{"median_shortest_wavelength_km", median}, {"greatest_shortest_wavelength_km", greatest}};
+}
+
 Report describe_te(const RasterFile& file, const Feedback& feedback) {
   const te::FloatGrid& thickness = file.find("te")->values;
-  std::array<double, 128> counts{};
+  std::array<double, 2 * Flag::kTwoMinima> counts{};
   double nodes = 0;
   for (const float flags : file.find("flags")->values) {
     if (std::isnan(flags)) continue;
@@ -115,13 +134,19 @@ Report describe_te(const RasterFile& file, const Feedback& feedback) {
         fmt::format("At {:.0f}% of the nodes the transition wavelet reaches past the data, which "
                     "lowers Te. Use a larger region.",
                     100 * share(Flag::kNearEdge)));
-  return {{"median_te_km", te::approximate_quantile(thickness, 0.5)},
-          {"te_5th_percentile_km", te::approximate_quantile(thickness, 0.05)},
-          {"te_95th_percentile_km", te::approximate_quantile(thickness, 0.95)},
-          {"share_on_bound", share(Flag::kOnBound)},
-          {"share_near_edge", share(Flag::kNearEdge)},
-          {"share_filled", share(Flag::kFilled)},
-          {"share_noisy", share(Flag::kNoise)}};
+  if (share(Flag::kTwoMinima) >= 0.005)
+    feedback.note(fmt::format(
+        "At {:.0f}% of the nodes a second Te fits nearly as well. See the band te_alternative.",
+        100 * share(Flag::kTwoMinima)));
+  return Report{{"median_te_km", te::approximate_quantile(thickness, 0.5)},
+                {"te_5th_percentile_km", te::approximate_quantile(thickness, 0.05)},
+                {"te_95th_percentile_km", te::approximate_quantile(thickness, 0.95)},
+                {"share_on_bound", share(Flag::kOnBound)},
+                {"share_near_edge", share(Flag::kNearEdge)},
+                {"share_filled", share(Flag::kFilled)},
+                {"share_noisy", share(Flag::kNoise)},
+                {"share_two_minima", share(Flag::kTwoMinima)}} +
+         describe_shortest_wavelength(file, feedback);
 }
 
 }  // namespace temap

@@ -9,6 +9,8 @@ namespace temap {
 
 /// The key in a result's metadata of a warning about its method.
 inline constexpr const char* kCaution = "caution";
+/// That key is present if the Moho varies with the regional relief.
+inline constexpr const char* kMohoFromRelief = "moho_from_relief";
 
 Parameter mask_parameter();
 
@@ -18,6 +20,9 @@ RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings setting
 
 /// Takes Te and its limits out where --mask says that the noise is too high.
 void apply_mask(RasterFile& file, const Arguments& arguments);
+
+/// Says what the band shortest_wavelength holds, and gives its median and greatest value.
+Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback);
 
 /// The median and spread of Te, and the share of nodes with each flag. Warns where a share is
 /// large.

@@ -24,6 +24,11 @@ inline constexpr const char* kTopographyKind = "topography_kind";
 inline constexpr const char* kMinWavelength = "min_wavelength";  ///< km
 inline constexpr const char* kReductionDensity = "reduction_density";
 inline constexpr const char* kHeightsBand = "heights_band";  ///< the band of observation heights
+/// A word of --gravity-functional; or the name of a quantity that is not gravity.
+inline constexpr const char* kFunctional = "gravity_functional";
+/// Of equivalent topography: "flooded" if it was sea wherever it is below zero, or "continental" if
+/// it has no sea and one Moho.
+inline constexpr const char* kSetting = "topography_setting";
 }  // namespace stated
 
 /// One band of a grid file, read by windows.
@@ -36,6 +41,8 @@ class RasterSource {
 
   std::string path;
   std::string band;
+  /// The names of all the file's bands, if it has several.
+  std::vector<std::string> bands;
   /// As the file spells it; empty if it names none.
   std::string unit;
   Frame frame;

@@ -22,6 +22,9 @@ needs_data = unittest.skipUnless((DATA / "global").is_dir(), "TEMAP_DATA has no 
 SITES = ((-90.93, 59.53), (-112.08, 40.52), (-93.37, 45.68))
 DEBIAN = ("--topography /usr/share/ferret-vis/data/etopo5.cdf --gravity-kind geoid "
           "--gravity /usr/share/proj/egm96_15.gtx --min-wavelength 115")
+EIGEN = ("--topography", DATA / "global/earth-topography-10arcmin.nc", "--gravity",
+         DATA / "global/earth-gravity-10arcmin.nc", "--gravity-kind", "observed",
+         "--gravity-height", "10")
 PLATE = "--topography plate.tif --gravity plate.tif"
 
 

@@ -8,13 +8,14 @@ from string import Template
 
 import matplotlib
 
-from . import anisotropy, methods, papers, real
+from . import anisotropy, faults, methods, papers, real
 from .bench import Bench, data_folder
 
 ROOT = Path(__file__).resolve().parent.parent
-EXPERIMENTS = (real.north_america, real.consistency, real.geology, papers.uniform, papers.ellipses,
-               papers.chirp, papers.unexpressed, anisotropy.orthotropic, methods.likelihood,
-               methods.coverage, methods.every_method, anisotropy.significance)
+EXPERIMENTS = (faults.on_plates, papers.uniform, papers.ellipses, papers.chirp, papers.unexpressed,
+               anisotropy.orthotropic, methods.likelihood, methods.coverage, methods.every_method,
+               anisotropy.significance)
+ON_REAL_DATA = (faults.on_the_earth, real.north_america, real.consistency, real.geology)
 
 
 def main() -> None:
@@ -38,12 +39,11 @@ def main() -> None:
         page = page[:page.index("\n## Real data")]
 
     figures = {"plates": str(options.plates)}
-    for experiment in EXPERIMENTS:
-        if has_data or experiment.__module__ != real.__name__:
-            print(f"{experiment.__module__}.{experiment.__name__}", file=sys.stderr)
-            found = experiment(bench)
-            print("\n".join(f"{name}:\n{text}" for name, text in found.items()), flush=True)
-            figures.update(found)
+    for experiment in (ON_REAL_DATA if has_data else ()) + EXPERIMENTS:
+        print(f"{experiment.__module__}.{experiment.__name__}", file=sys.stderr)
+        found = experiment(bench)
+        print("\n".join(f"{name}:\n{text}" for name, text in found.items()), flush=True)
+        figures.update(found)
     (options.docs / "validation.md").write_text(Template(page).substitute(figures), "utf-8")
 
 

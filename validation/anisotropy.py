@@ -8,7 +8,7 @@ PAPER = {(80, 40, 40): "71 ± 9, 45 ± 6, 39 ± 10", (100, 50, 0): "87 ± 14, 55
          (10, 30, 80): "14 ± 2, 26 ± 3, 80 ± 4"}
 WHOLE = "--whole-area --edges periodic --null-plates 0"
 OF_2006 = ("--fan-model centre --method bcu --fixed-load-ratio 1 --coherence classical "
-           "--weights inverse-wavenumber")
+           "--weights inverse-wavenumber --short-wavelengths trust --setting continental")
 
 
 def _fit(bench: Bench, plate: str, flags: str, count: int) -> list[Result]:

@@ -4,9 +4,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from .bench import K0, Array, Bench, middle, signed, table
+from .faults import UNMENDED
 
 THICKNESSES = range(10, 151, 20)
-PLATES = "--periodic --exact-variance --limits chi-squared"
+PLATES = f"--periodic --exact-variance --limits chi-squared {UNMENDED}"
 OF_2011 = f"{PLATES} --edges mirror"
 FIT_2008 = "--coherence classical --weights inverse-wavenumber"
 OF_2008 = f"{PLATES} --edges periodic {FIT_2008}"

@@ -9,6 +9,7 @@
 #include "libte/anisotropy/orthotropic_fit.hpp"
 #include "libte/core/denormals.hpp"
 #include "libte/core/require.hpp"
+#include "libte/grid/smoothing.hpp"
 #include "libte/inversion/estimate.hpp"
 #include "libte/inversion/survey_data.hpp"
 #include "libte/spectral/area_average.hpp"
@@ -69,7 +70,10 @@ AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings
   const Lattice& lattice = plan.lattice;
   const GridShape& shape = survey.bouguer.shape();
   const Coverage coverage(survey.bouguer, survey.topography);
-  const FilledData data(survey, coverage, progress.part(0, 0.05));
+  FilledData data(survey, coverage, progress.part(0, 0.02));
+  const Field shortest =
+      data.keep_what_is_held(coverage, settings.estimate.fit,
+                             std::max(shape.width(), shape.height()), progress.part(0.02, 0.05));
   const Fans fans(settings);
   FanLayout layout = fan_layout(shape, survey.map_scale, settings.estimate);
   layout.directions = fans.directions;
@@ -91,7 +95,10 @@ AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings
   AnisotropyMap map{lattice.step_x, lattice.step_y,
                     BasicGrid<AnisotropyCell>(lattice.cells(shape))};
   map.cell_size = (2 * plan.reach + 1) * std::max(present.shape().dx, present.shape().dy);
-  const SiteMap site_map(survey, lattice);
+  SiteMap site_map(survey, lattice);
+  // A cell reaches over several steps of the lattice.
+  if (!shortest.is_uniform())
+    site_map.set_shortest(blurred(lattice.average(shortest.grid()), map.cell_size / 4));
   const int blocks = blocks_for(map.cells.columns());
   parallel_for(
       blocks * map.cells.rows(),
@@ -109,6 +116,8 @@ AnisotropyMap fit_cells(const Survey& survey, const AnisotropySettings& settings
         for (int lane = 0; lane < count; ++lane) {
           if (present(first + lane, row) < 0.5) continue;
           AnisotropyCell& cell = map.cells(first + lane, row) = fitted[lane];
+          cell.shortest_wavelength =
+              sites.shortest_fitted(lane, shape, settings.estimate.fit.min_wavelength);
           // The footprint's edge is where the squared envelope has fallen to a quarter.
           cell.flags += (cell.edge_share > 0.25 ? Flag::kNearEdge : 0) +
                         (present(first + lane, row) < 0.95 ? Flag::kFilled : 0);
@@ -160,8 +169,15 @@ std::vector<NullCell> null_cells(const Survey& survey, const AnisotropySettings&
         recipe.thickness = std::exp(log_mean(model));
         recipe.loads.ratio = std::clamp(model.load_ratio, 0.2, 5.0);
         recipe.seed = kFirstNullSeed + n;
+        // The plate is clean, and is fitted over the band that its cell was.
+        AnisotropySettings own = settings;
+        own.estimate.fit.measure_shortest_wavelength = false;
+        if (model.shortest_wavelength > 2.4 * std::max(recipe.shape.dx, recipe.shape.dy))
+          own.estimate.fit.min_wavelength = std::min(
+              model.shortest_wavelength,
+              std::max(settings.estimate.fit.min_wavelength, recipe.shape.width() / kLeastBand));
         const AnisotropyMap map =
-            fit_cells(survey_of(synthesize(recipe, progress.part(0, 0)), recipe), settings, plan,
+            fit_cells(survey_of(synthesize(recipe, progress.part(0, 0)), recipe), own, plan,
                       progress.part(0, 0));
         for (const AnisotropyCell& cell : map.cells)
           plates[n].push_back({log_mean(cell), cell.edge_share, log_mean(cell) - log_mean(model),

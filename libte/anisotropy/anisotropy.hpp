@@ -48,6 +48,8 @@ struct AnisotropyCell {
   double flags = kNaN;
   /// How far the nearest edges reach into the cell's transition wavelet: 0 far from them, 1 on one.
   double edge_share = kNaN;
+  /// The shortest that was fitted, in true metres.
+  double shortest_wavelength = kNaN;
   Grain topography, gravity;
 
   double anisotropy() const { return 1 - te_min / te_max; }

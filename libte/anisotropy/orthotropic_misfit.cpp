@@ -152,7 +152,7 @@ OrthotropicMisfit::OrthotropicMisfit(const std::vector<const Products*>& product
   for (std::size_t n = 0; n < wavenumbers.size(); ++n) {
     Scale& scale = scales_.emplace_back(
         Scale{band_of(sites, wavenumbers[n], settings.estimate.spectra.k0, averaged)});
-    scale.weight = band_share(scale.band[0].terms.wavenumber, wavenumbers, fit);
+    scale.weight = band_share(scale.band[0].terms.wavenumber, sites, wavenumbers, fit);
     const auto weight = static_cast<float>(
         fit.weighting == Weighting::inverse_wavenumber ? wavenumbers.back() / wavenumbers[n] : 1);
     TE_EACH_LANE (i) scale.weight[i] = weight * std::sqrt(scale.weight[i]);

@@ -24,4 +24,10 @@ constexpr T square(T value) {
   return value * value;
 }
 
+/// 0 at `from` and 1 at `to`, linear between them and level beyond. NaN gives 0.
+constexpr double ramp(double value, double from, double to) {
+  const double share = (value - from) / (to - from);
+  return share > 0 ? (share < 1 ? share : 1) : 0;
+}
+
 }  // namespace te

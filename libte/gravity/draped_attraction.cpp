@@ -26,8 +26,9 @@ struct NearZone {
   int reach_y;
 };
 
-Grid near_zone_integral(const Grid& surface, const Grid& observer, const Field& map_scale,
-                        const NearZone& zone, double largest_step, const Progress& progress) {
+Grid near_zone_integral(const Grid& surface, const Field& density, const Grid& observer,
+                        const Field& map_scale, const NearZone& zone, double largest_step,
+                        const Progress& progress) {
   const GridShape& shape = surface.shape();
   // One table of the integral against √(height difference) for each offset.
   constexpr int kIntervals = 256;
@@ -51,15 +52,16 @@ Grid near_zone_integral(const Grid& surface, const Grid& observer, const Field& 
         const double to_table = scale * kIntervals * kIntervals / largest_step;
         double sum = 0;
         for (int j = -zone.reach_y; j <= zone.reach_y; ++j) {
-          const double* heights = surface.row(mirrored_index(row + j, shape.rows));
+          const int beside = mirrored_index(row + j, shape.rows);
+          const double* heights = surface.row(beside);
           for (int i = -zone.reach_x; i <= zone.reach_x; ++i) {
-            const double position = std::sqrt(
-                std::abs(heights[columns[column + i + zone.reach_x]] - observer(column, row)) *
-                to_table);
+            const int along = columns[column + i + zone.reach_x];
+            const double position =
+                std::sqrt(std::abs(heights[along] - observer(column, row)) * to_table);
             const int index = static_cast<int>(position);
             const double* table =
                 tables.row(std::abs(j) * (zone.reach_x + 1) + std::abs(i)) + index;
-            sum += table[0] + (position - index) * (table[1] - table[0]);
+            sum += density(along, beside) * (table[0] + (position - index) * (table[1] - table[0]));
           }
         }
         return sum / scale;
@@ -91,8 +93,9 @@ Grid far_zone_gains(const GridShape& shape, const NearZone& zone, int power,
   return gains;
 }
 
-Grid far_zone_integral(const Grid& surface, const Grid& observer, const Field& map_scale,
-                       const NearZone& zone, int orders, const Progress& progress) {
+Grid far_zone_integral(const Grid& surface, const Field& density, const Grid& observer,
+                       const Field& map_scale, const NearZone& zone, int orders,
+                       const Progress& progress) {
   constexpr std::array<double, 3> kBinomial{1.0 / 2, -3.0 / 8, 5.0 / 16};
   const auto raised = [](double base, int power) {
     double value = 1;
@@ -100,11 +103,11 @@ Grid far_zone_integral(const Grid& surface, const Grid& observer, const Field& m
     return value;
   };
   const double datum = summarise(surface).mean;
-  std::vector<Grid> powers;  // spectra of (surface − datum)ⁿ
+  std::vector<Grid> powers;  // spectra of density·(surface − datum)ⁿ
   for (int n = 0; n <= 2 * orders; ++n) {
-    powers.push_back(
-        cosine_transform(combine([&](double h) { return raised(h - datum, n); }, surface),
-                         progress.part(0, 0.3).step(n, 2 * orders + 1)));
+    powers.push_back(cosine_transform(
+        combine([&](double h, double own) { return own * raised(h - datum, n); }, surface, density),
+        progress.part(0, 0.3).step(n, 2 * orders + 1)));
   }
   Grid sum(surface.shape());
   for (int order = 1; order <= orders; ++order) {
@@ -129,8 +132,8 @@ Grid far_zone_integral(const Grid& surface, const Grid& observer, const Field& m
 
 }  // namespace
 
-Grid draped_attraction(const Grid& surface, const Grid& observer, const Field& map_scale,
-                       const Progress& progress) {
+Grid draped_attraction(const Grid& surface, const Field& density, const Grid& observer,
+                       const Field& map_scale, const Progress& progress) {
   const GridShape& shape = surface.shape();
   const Summary ground = summarise(surface), station = summarise(observer);
   const double largest_step =
@@ -145,13 +148,13 @@ Grid draped_attraction(const Grid& surface, const Grid& observer, const Field& m
       largest_step / std::min((zone.reach_x + 0.5) * shape.dx, (zone.reach_y + 0.5) * shape.dy);
   const int orders = slope < 0.15 ? 1 : slope < 0.4 ? 2 : 3;
 
-  const Grid near =
-      near_zone_integral(surface, observer, map_scale, zone, largest_step, progress.part(0, 0.4));
+  const Grid near = near_zone_integral(surface, density, observer, map_scale, zone, largest_step,
+                                       progress.part(0, 0.4));
   const Grid far =
-      far_zone_integral(surface, observer, map_scale, zone, orders, progress.part(0.4, 1));
-  return combine(
-      [](double z, double inner, double outer) { return kSlab * z - kNewton * (inner + outer); },
-      observer, near, far);
+      far_zone_integral(surface, density, observer, map_scale, zone, orders, progress.part(0.4, 1));
+  return combine([](double z, double own, double inner,
+                    double outer) { return kSlab * own * z - kNewton * (inner + outer); },
+                 observer, density, near, far);
 }
 
 }  // namespace te

@@ -34,7 +34,7 @@ Grid level_attraction(const GridShape& shape, const std::vector<Body>& bodies, d
           const double scale = map_scale(column, row);
           double sum = 0;
           for (const Body& body : bodies) {
-            sum += body.density *
+            sum += body.density(column, row) *
                    (series.polynomial(term, scale * (height - body.top(column, row))) -
                     series.polynomial(term, scale * (height - body.bottom(column, row))));
           }
@@ -69,15 +69,6 @@ Grid continue_upward(const Grid& field, const Field& rise, const Field& map_scal
                         continued, part, map_rise);
   }
   return continued;
-}
-
-Grid disturbance_from_geoid(const Grid& geoid, double surface_gravity, const Field& map_scale,
-                            const Progress& progress) {
-  // A tilt has no vertical gradient, but mirroring would fold it into a ridge that has.
-  const Grid gradient = filter_mirrored(
-      without_plane(geoid), [](double k) { return k; }, progress);
-  return combine([&](double value, double scale) { return surface_gravity * scale * value; },
-                 gradient, map_scale);
 }
 
 }  // namespace te

@@ -11,12 +11,12 @@
 
 namespace te {
 
-/// Matter of one density between two surfaces, given as heights in m. Where `top` is below
-/// `bottom`, the matter is missing.
+/// Matter between two surfaces, given as heights in m, with one density at each node. Where `top`
+/// is below `bottom`, the matter is missing.
 struct Body {
   Field top;
   Field bottom;
-  double density = 0;
+  Field density;
 };
 
 /// Downward attraction, m/s², at `height`, which no body may reach above.
@@ -26,9 +26,5 @@ Grid level_attraction(const GridShape& shape, const std::vector<Body>& bodies, d
 /// A potential field on a level, carried up by `rise` ≥ 0 metres at each node.
 Grid continue_upward(const Grid& field, const Field& rise, const Field& map_scale,
                      const Progress& progress = {});
-
-/// The gravity disturbance at sea level that belongs to a geoid in m: g·|k| times its spectrum.
-Grid disturbance_from_geoid(const Grid& geoid, double surface_gravity, const Field& map_scale,
-                            const Progress& progress = {});
 
 }  // namespace te

@@ -18,11 +18,16 @@ struct Densities {
 class Relief {
  public:
   /// `elevation` is the top of the ground or ice on land, and the sea floor offshore, in m. Ground
-  /// below zero is under water, unless `land` is above a half there.
-  explicit Relief(const Grid& elevation, const Field& ice_thickness = 0.0, const Field& land = 0.0);
+  /// below zero is under water, unless `land` is above a half there. `cavity` is the thickness of
+  /// the water under ice that floats.
+  explicit Relief(const Grid& elevation, const Field& ice_thickness = 0.0, const Field& land = 0.0,
+                  const Field& cavity = 0.0);
 
   /// The top of whatever is not air: where a surface observer stands.
   const Grid& surface() const { return surface_; }
+
+  /// The top of the rock or its sediments.
+  Grid bed() const;
 
   /// The relief after water and ice are compressed into rock of the same mass (Kirby & Swain 2008,
   /// eq. 1), in m.
@@ -38,8 +43,9 @@ class Relief {
 
  private:
   Grid surface_;
-  Grid water_;  ///< thickness
-  Field ice_;   ///< thickness
+  Grid water_;    ///< thickness
+  Field ice_;     ///< thickness
+  Field cavity_;  ///< thickness
 };
 
 }  // namespace te

@@ -52,6 +52,11 @@ Summary summarise(const Field& field);
 /// Pearson's coefficient over the nodes where both grids have a value.
 double correlation(const Grid& a, const Grid& b);
 
+/// Whether one grid is a linear function of the other, but for rounding.
+inline bool are_copies(const Grid& a, const Grid& b) {
+  return square(correlation(a, b)) > 1 - 1e-7;
+}
+
 /// The value under which `share` of a grid's values lie, from at most 65,536 of them, evenly
 /// spread.
 double approximate_quantile(const FloatGrid& grid, double share);

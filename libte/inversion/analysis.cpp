@@ -45,13 +45,27 @@ Analysis::Analysis(const Survey& survey, const EstimateSettings& settings, const
       lattice_(lattice_for(survey.bouguer.shape(), settings)),
       sites_(survey, lattice_),
       fitter_(settings.fit) {
-  const FilledData data(survey, coverage_, progress.part(0, 0.2));
+  FilledData data(survey, coverage_, progress.part(0, 0.1));
+  shortest_ = data.keep_what_is_held(coverage_, settings.fit, longest_wavelength(),
+                                     progress.part(0.1, 0.2));
+  sites_.set_shortest(lattice_.average(shortest_));
   bouguer_ = spectra_of(data.bouguer(), data.topography(), progress.part(0.2, 0.6));
   if (settings.fit.observable == Observable::geoid_admittance)
     geoid_ =
         spectra_of(data.geoid(progress.part(0.6, 0.7)), data.topography(), progress.part(0.7, 1));
+  const Field& moho = survey.crust.layers.back().base_depth;
+  if (settings.fit.allow_for_varying_moho && !moho.is_uniform() &&
+      settings.fit.observable != Observable::bouguer_coherence &&
+      settings.fit.observable != Observable::spectral_matrix)
+    moho_spread_.emplace(moho.grid());
   if (settings.fit.loads == LoadModel::power_law)
     fitter_ = Fitter(settings.fit, measured_bands(progress.part(0.6, 1)));
+}
+
+double Analysis::longest_wavelength() const {
+  const GridShape& shape = survey_.bouguer.shape();
+  return settings_.spectra.estimator == Estimator::wavelet ? std::max(shape.width(), shape.height())
+                                                           : settings_.spectra.window;
 }
 
 CoherenceKind Analysis::coherence_kind() const {
@@ -104,6 +118,11 @@ Sites Analysis::sites_on(const SiteMap& map, const Lattice& lattice, int column,
                          int count) const {
   Sites sites = map.block(column, row, count);
   if (settings_.spectra.mirror) sites.set_edges(coverage_, lattice, column, row, count);
+  if (moho_spread_) {
+    std::vector<double> footprints = bouguer_.estimator->wavenumbers();
+    for (double& own : footprints) own = bouguer_.estimator->footprint(2 * kPi / own);
+    sites.moho_spreads = moho_spread_->of_block(footprints, lattice, column, row, count);
+  }
   return sites;
 }
 
@@ -116,7 +135,7 @@ std::shared_ptr<const WaveletBands> Analysis::measured_bands(const Progress& pro
   const GridShape& shape = survey_.bouguer.shape();
   const Lattice lattice{(shape.columns + kLanes - 1) / kLanes, (shape.rows + 15) / 16};
   const GridShape cells = lattice.cells(shape);
-  const SiteMap sites(survey_, lattice);
+  const SiteMap sites(survey_, lattice, shortest_);
   std::vector<Observed> rows(cells.rows);
   WaveletEstimator(bouguer_.transform, lattice, coherence_kind())
       .for_each_block(
@@ -160,7 +179,7 @@ Fitter Analysis::calibrated(std::optional<double> area, const Progress& progress
   const GridShape& shape = survey_.bouguer.shape();
   const double own =
       settings_.spectra.cell_size && !lattice_.is_every_node() ? cells().dx * cells().dy : 0;
-  const Sites mean_site = SiteMap(survey_, {shape.columns, shape.rows}).block(0, 0, 1);
+  const Sites mean_site = SiteMap(survey_, {shape.columns, shape.rows}, shortest_).block(0, 0, 1);
   fitter.set_thresholds(calibrate(fitter_, bouguer_.transform->layout(), shape, mean_site,
                                   area.value_or(own), progress));
   return fitter;
@@ -171,13 +190,22 @@ Coverage::State Analysis::state(int column, int row) const {
                          row * lattice_.step_y + lattice_.step_y / 2);
 }
 
-int Analysis::flags(int column, int row, const BlockFit& fit, int lane, double map_scale,
+double Analysis::shortest_fitted(const Sites& sites, int lane) const {
+  return sites.shortest_fitted(lane, survey_.bouguer.shape(), settings_.fit.min_wavelength);
+}
+
+int Analysis::flags(int column, int row, const BlockFit& fit, const Sites& sites, int lane,
                     double noise, double admittance_noise) const {
-  const std::vector<double>& wavenumbers = bouguer_.estimator->wavenumbers();
-  const double shortest =
-      std::max(settings_.fit.min_wavelength, 2 * kPi / (wavenumbers.front() * map_scale));
-  const double longest =
-      std::min(settings_.fit.max_wavelength, 2 * kPi / (wavenumbers.back() * map_scale));
+  const double map_scale = sites.map_scale[lane],
+               shortest =
+                   std::max(shortest_fitted(sites, lane),
+                            2 * kPi / (bouguer_.estimator->wavenumbers().front() * map_scale)),
+               longest = std::min(settings_.fit.max_wavelength,
+                                  2 * kPi / (bouguer_.estimator->wavenumbers().back() * map_scale));
+  // Such a node fits wavelengths that the gravity lacks, for want of any others.
+  const bool lacks_a_band =
+      1.001 * kLeastBand * sites.shortest[lane] >
+      std::min(settings_.fit.max_wavelength, longest_wavelength() / map_scale);
   const double transition = fit.transition_wavelength[lane],
                reach = bouguer_.estimator->footprint(transition * map_scale) / 2;
   const int x = column * lattice_.step_x + lattice_.step_x / 2,
@@ -189,7 +217,8 @@ int Analysis::flags(int column, int row, const BlockFit& fit, int lane, double m
          (fitter_.is_on_bound(fit.log_lower[lane]) || fitter_.is_on_bound(fit.log_upper[lane])
               ? Flag::kOpenLimit
               : 0) +
-         (transition < shortest || transition > longest ? Flag::kOutOfBand : 0) +
+         (transition < shortest || transition > longest || lacks_a_band ? Flag::kOutOfBand : 0) +
+         (std::isnan(fit.log_alternative[lane]) ? 0 : Flag::kTwoMinima) +
          (admittance_noise > settings_.admittance_noise_threshold ? Flag::kAdmittanceNoise : 0);
 }
 

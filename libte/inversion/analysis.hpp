@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "libte/inversion/fit.hpp"
+#include "libte/inversion/moho_spread.hpp"
 #include "libte/inversion/noise.hpp"
 #include "libte/inversion/survey_data.hpp"
 #include "libte/spectral/fan_transform.hpp"
@@ -48,13 +49,20 @@ class Analysis {
     return observe(block, sites(block.column, block.row, block.count));
   }
 
+  /// At each node, the shortest true wavelength that the gravity was found to hold; or 0.
+  const Field& shortest_held() const { return shortest_; }
+  /// That, or the floor of the settings, or the grid's own shortest: whichever is longest.
+  double shortest_fitted(const Sites& sites, int lane) const;
+
   /// Of a cell's centre.
   Coverage::State state(int column, int row) const;
   /// The sum of a cell's Flags, from one lane of its fit.
-  int flags(int column, int row, const BlockFit& fit, int lane, double map_scale, double noise,
+  int flags(int column, int row, const BlockFit& fit, const Sites& sites, int lane, double noise,
             double admittance_noise) const;
 
  private:
+  /// On the map.
+  double longest_wavelength() const;
   Spectra spectra_of(const Grid& gravity, const Grid& topography, const Progress& progress) const;
   std::unique_ptr<SpectralEstimator> window_estimator(const Grid& gravity,
                                                       const Grid& topography) const;
@@ -65,7 +73,9 @@ class Analysis {
   EstimateSettings settings_;
   Coverage coverage_;
   Lattice lattice_;
+  Field shortest_;
   SiteMap sites_;
+  std::optional<MohoSpread> moho_spread_;
   Spectra bouguer_;
   Spectra geoid_;
   Fitter fitter_;

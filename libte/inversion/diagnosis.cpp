@@ -57,8 +57,10 @@ class BlockDiagnosis {
       found.noise = noise_.coherency[lane];
       found.admittance_noise = noise_.admittance[lane] * kMilligal;
     }
-    found.flags = analysis_.flags(cell.column, cell.row, fit_, lane, map_scale, found.noise,
+    found.flags = analysis_.flags(cell.column, cell.row, fit_, observed_.sites, lane, found.noise,
                                   found.admittance_noise);
+    found.shortest_wavelength = analysis_.shortest_fitted(observed_.sites, lane);
+    found.te_alternative = kKm * std::exp(fit_.log_alternative[lane]);
     for (std::size_t n = 0; n < observed_.scales.size(); ++n)
       found.scales.push_back(scale_at(lane, n));
     found.thicknesses = thicknesses_;
@@ -204,7 +206,8 @@ Diagnosis diagnose(const Analysis& analysis, Zone zone, const Progress& progress
                .height = survey.height,
                .reduction_density = survey.reduction_density,
                .crust = survey.crust,
-               .elasticity = survey.elasticity};
+               .elasticity = survey.elasticity,
+               .flooding_density = mean(survey.flooding_density)};
   for (auto& layer : local.crust.layers) layer = {mean(layer.density), mean(layer.base_depth)};
   local.crust.mantle_density = mean(local.crust.mantle_density);
   local.crust.water_depth = mean(local.crust.water_depth);
@@ -213,8 +216,10 @@ Diagnosis diagnose(const Analysis& analysis, Zone zone, const Progress& progress
       std::min(static_cast<int>(x / total) / analysis.lattice().step_x,
                analysis.cells().columns - 1),
       std::min(static_cast<int>(y / total) / analysis.lattice().step_y, analysis.cells().rows - 1)};
-  Sites sites = SiteMap(local, {}).block(0, 0, 1);
-  sites.edges = analysis.sites(centre.column, centre.row, 1).edges;
+  Sites sites = SiteMap(local, {}, mean(analysis.shortest_held())).block(0, 0, 1);
+  const Sites middle = analysis.sites(centre.column, centre.row, 1);
+  sites.edges = middle.edges;
+  sites.moho_spreads = middle.moho_spreads;
 
   const SpectraBlock bouguer = zone_spectra(*analysis.bouguer().transform, zone,
                                             analysis.coherence_kind(), progress.part(0, 0.5));

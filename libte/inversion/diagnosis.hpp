@@ -30,6 +30,9 @@ struct Diagnosis {
   double transition_wavelength = kNaN, resolution = kNaN, misfit = kNaN, noise = kNaN,
          admittance_noise = kNaN;
   int flags = 0;
+  double shortest_wavelength = kNaN;
+  /// NaN unless the misfit has a second minimum within the limits.
+  double te_alternative = kNaN;
   /// From short to long. Empty where there are no data.
   std::vector<Scale> scales;
 

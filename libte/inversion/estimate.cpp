@@ -25,7 +25,9 @@ class MapBuilder {
                                   &map_.noise,
                                   &map_.flags,
                                   &map_.admittance_noise,
-                                  &map_.resolution};
+                                  &map_.resolution,
+                                  &map_.shortest_wavelength,
+                                  &map_.te_alternative};
     const FitSettings& fit = analysis.settings().fit;
     if (fit.loads == LoadModel::uniform && !fit.load_ratio)
       bands.insert(bands.end(), {&map_.load_ratio_lower, &map_.load_ratio_upper});
@@ -68,6 +70,8 @@ class MapBuilder {
       set(map_.te, kKm * std::exp(fit.log_thickness[lane]));
       set(map_.te_lower, kKm * std::exp(fit.log_lower[lane]));
       set(map_.te_upper, kKm * std::exp(fit.log_upper[lane]));
+      set(map_.te_alternative, kKm * std::exp(fit.log_alternative[lane]));
+      set(map_.shortest_wavelength, analysis_.shortest_fitted(observed.sites, lane));
       set(map_.load_ratio, share(fit.load_ratio[lane]));
       set(map_.load_ratio_lower, share(fit.load_ratio_lower[lane]));
       set(map_.load_ratio_upper, share(fit.load_ratio_upper[lane]));
@@ -77,8 +81,8 @@ class MapBuilder {
       set(map_.resolution,
           analysis_.bouguer().estimator->footprint(fit.transition_wavelength[lane] * map_scale) /
               map_scale);
-      set(map_.flags, analysis_.flags(column, row, fit, lane, map_scale, map_.noise(column, row),
-                                      map_.admittance_noise(column, row)));
+      set(map_.flags, analysis_.flags(column, row, fit, observed.sites, lane,
+                                      map_.noise(column, row), map_.admittance_noise(column, row)));
     }
   }
 

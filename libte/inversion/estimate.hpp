@@ -15,6 +15,7 @@ struct Flag {
   static constexpr int kOpenLimit = 16;        ///< a limit lies on a bound of the search
   static constexpr int kOutOfBand = 32;        ///< the transition lies outside the fitted band
   static constexpr int kAdmittanceNoise = 64;  ///< admittance noise is over its threshold
+  static constexpr int kTwoMinima = 256;       ///< another Te fits nearly as well
 };
 
 /// One value for each cell of step_x × step_y nodes, counted from the south-west, in SI units.
@@ -40,6 +41,10 @@ struct TeMap {
   FloatGrid load_ratio_upper;
   /// δ in radians. Empty unless it is fitted.
   FloatGrid load_phase;
+  /// The shortest that was fitted.
+  FloatGrid shortest_wavelength;
+  /// The misfit's second minimum, where that lies within the limits; otherwise NaN.
+  FloatGrid te_alternative;
 };
 
 /// Maps the effective elastic thickness. The result does not depend on the number of threads.

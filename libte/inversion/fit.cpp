@@ -135,7 +135,7 @@ BlockFit Fitter::fit(const Observed& observed, Misfit& misfit) const {
   const Lanes freedom = degrees_of_freedom(observed);
   TE_EACH_LANE (i) fit.misfit[i] = best.value[i] / freedom[i];
   set_limits(misfit, range_, values, best, misfit_unit(observed, best.value), thresholds_,
-             observed.sites, fit);
+             observed.sites, settings_.weigh_minima, fit);
   return fit;
 }
 

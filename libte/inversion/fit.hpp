@@ -13,6 +13,8 @@ struct BlockFit {
   Lanes log_thickness;
   Lanes log_lower;
   Lanes log_upper;
+  /// Of a second minimum within the limits; or NaN.
+  Lanes log_alternative = broadcast(kNaN);
   /// At the transition wavelength, where f depends on scale.
   Lanes load_ratio;
   Lanes load_ratio_lower = broadcast(kNaN);

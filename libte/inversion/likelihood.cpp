@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "libte/spectral/local_low_pass.hpp"
+
 namespace te {
 namespace {
 
@@ -23,15 +25,16 @@ void set_matrix(Matrix& matrix, int lane, float mu, float kappa) {
   matrix.cross[lane] = mu * kappa;
 }
 
-TE_VECTORISED void respond(const std::vector<PlateTerms>& terms, const Lanes& log_thickness,
-                           std::vector<Model>& rings) {
+TE_VECTORISED void respond(const std::vector<PlateTerms>& terms, const Lanes& shortest,
+                           const Lanes& log_thickness, std::vector<Model>& rings) {
   const Lanes cube = thickness_cubed(log_thickness);
   for (std::size_t n = 0; n < terms.size(); ++n) {
     TE_EACH_LANE (i) {
       const LaneResponse response(terms[n], i, compliance(terms[n], i, cube[i]));
-      const float gain = greater(terms[n].gain[i], 1e-8F);
-      set_matrix(rings[n].surface, i, gain * response.mu_surface, response.kappa_surface);
-      set_matrix(rings[n].internal, i, gain * response.mu_internal, response.kappa_internal);
+      const float kept = greater(amplitude_kept(terms[n].wavenumber[i], shortest[i]), 1e-2F),
+                  gain = kept * greater(terms[n].gain[i], 1e-8F);
+      set_matrix(rings[n].surface, i, gain * response.mu_surface, kept * response.kappa_surface);
+      set_matrix(rings[n].internal, i, gain * response.mu_internal, kept * response.kappa_internal);
       rings[n].unexpressed[i] =
           square(gain * (response.mu_internal -
                          response.mu_surface * response.kappa_internal / response.kappa_surface));
@@ -200,7 +203,7 @@ Model LikelihoodMisfit::model_at(int band) const {
 }
 
 LikelihoodMisfit::Best LikelihoodMisfit::fit_loads(const Lanes& log_thickness) {
-  respond(terms_, log_thickness, rings_);
+  respond(terms_, observed_.sites.shortest, log_thickness, rings_);
   for (std::size_t n = 0; n < models_.size(); ++n) models_[n] = model_at(bands_.fitted[n]);
   Best best{broadcast(1e30), broadcast(1), {}};
   for (const float unexpressed : kUnexpressed) {

@@ -17,9 +17,32 @@ constexpr float kIncoherentErrorFloor = 0.1F;
 
 constexpr float kTiny = 1e-17F;
 
+/// A plate's coherence falls once, from long wavelengths to short. What returns after an octave or
+/// more without any is not flexure, so its own size is added to its error.
+void discount_past_the_rollover(const std::vector<double>& wavenumbers,
+                                std::vector<ObservedScale>& scales) {
+  Lanes coherent{}, incoherent{}, passed{};  // the first two in octaves
+  for (std::size_t n = scales.size() - 1; n-- > 0;) {
+    const float octaves =
+        lesser(1.442695F * lane_log(static_cast<float>(wavenumbers[n] / wavenumbers[n + 1])), 0.5F);
+    ObservedScale& scale = scales[n];
+    TE_EACH_LANE (i) {
+      const float coherence = scale.coherence[i], span = octaves * scale.in_band[i];
+      scale.coherence_weight[i] /= std::sqrt(
+          1 + square(passed[i] * greater(coherence - 0.15F, 0) * scale.coherence_weight[i]));
+      coherent[i] += span * clamped((coherence - 0.5F) / 0.2F, 0, 1);
+      incoherent[i] = greater(
+          incoherent[i] + span * lesser(2 * coherent[i], 1) * lesser((0.3F - coherence) / 0.15F, 1),
+          0);
+      passed[i] = greater(passed[i], lesser((incoherent[i] - 0.75F) / 0.5F, 1));
+    }
+  }
+}
+
 }  // namespace
 
-TE_VECTORISED Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers,
+TE_VECTORISED Lanes band_share(const Lanes& true_wavenumber, const Sites& sites,
+                               const std::vector<double>& wavenumbers,
                                const FitSettings& settings) {
   const float per_step = wavenumbers.size() < 2
                              ? 1
@@ -28,8 +51,9 @@ TE_VECTORISED Lanes band_share(const Lanes& true_wavenumber, const std::vector<d
   const auto longest = static_cast<float>(std::min(settings.max_wavelength, 1e15) / (2 * kPi));
   Lanes share;
   TE_EACH_LANE (i) {
+    const float own = greater(shortest, sites.shortest[i] * static_cast<float>(0.5 / kPi));
     const float inside =
-        lesser(-lane_log(true_wavenumber[i] * shortest), lane_log(true_wavenumber[i] * longest));
+        lesser(-lane_log(true_wavenumber[i] * own), lane_log(true_wavenumber[i] * longest));
     share[i] = clamped(inside * per_step, 0, 1);
   }
   return share;
@@ -49,13 +73,14 @@ TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<doub
     const ScaleSpectra& spectra = block.scales[n];
     ObservedScale scale;
     scale.terms = sites.terms_on_map(wavenumbers[n]);
-    scale.in_band = band_share(scale.terms.wavenumber, wavenumbers, settings);
+    scale.in_band = band_share(scale.terms.wavenumber, sites, wavenumbers, settings);
     const auto gravity_unit = static_cast<float>(geoid ? wavenumbers[n] / kGeoidWavenumber : 1);
     const auto plain_weight = static_cast<float>(settings.weighting == Weighting::inverse_wavenumber
                                                      ? wavenumbers.back() / wavenumbers[n]
                                                      : 1);
     const float add_reduction = free_air ? 1 : 0, remove_surface = free_air || geoid ? 1 : 0;
     const float error_share = by_error ? 1 : 0, plain_share = by_error ? 0 : plain_weight;
+    const Lanes spread = sites.moho_spreads.empty() ? Lanes{} : sites.moho_spreads[n];
     TE_EACH_LANE (i) {
       const float topography = greater(spectra.topography[i], kTiny);
       const float power = greater(spectra.gravity[i], kTiny) * topography;
@@ -85,13 +110,17 @@ TE_VECTORISED Observed observe(const SpectraBlock& block, const std::vector<doub
                    error_share /
                        std::sqrt(square(spectra.coherence_error[i]) + square(kCoherenceErrorFloor) +
                                  square(kIncoherentErrorFloor * (1 - scale.coherence[i]))));
+      // Some nine neighbouring scales share this error, so it counts threefold.
+      const float of_moho =
+          3 * sites.slab[i] * scale.admittance[i] * scale.terms.wavenumber[i] * spread[i];
       scale.admittance_weight[i] =
           share * (plain_share + error_share * sites.slab[i] /
                                      std::sqrt(square(gravity_unit * spectra.admittance_error[i]) +
-                                               square(kAdmittanceErrorFloor)));
+                                               square(kAdmittanceErrorFloor) + square(of_moho)));
     }
     observed.scales.push_back(scale);
   }
+  if (settings.weigh_minima && by_error) discount_past_the_rollover(wavenumbers, observed.scales);
   return observed;
 }
 

@@ -36,8 +36,8 @@ struct Observed {
 };
 
 /// The share of a scale that is fitted, for each lane.
-Lanes band_share(const Lanes& true_wavenumber, const std::vector<double>& wavenumbers,
-                 const FitSettings& settings);
+Lanes band_share(const Lanes& true_wavenumber, const Sites& sites,
+                 const std::vector<double>& wavenumbers, const FitSettings& settings);
 
 Observed observe(const SpectraBlock& block, const std::vector<double>& wavenumbers,
                  const Sites& sites, const FitSettings& settings);

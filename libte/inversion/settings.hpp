@@ -74,6 +74,14 @@ struct FitSettings {
   Limits limits = Limits::calibrated;
   /// For the likelihood: also fit a load that leaves no topography.
   bool fit_unexpressed = false;
+  /// Measure, place by place, the shortest wavelength that the gravity holds, and fit none shorter.
+  /// `min_wavelength` stays a floor.
+  bool measure_shortest_wavelength = true;
+  /// Discount coherence that returns at wavelengths well short of the rollover, and report a second
+  /// minimum of the misfit that is nearly as good. If not, only the lowest minimum counts.
+  bool weigh_minima = true;
+  /// Widen the admittance's errors by what the Moho's variation under each wavelet can do to it.
+  bool allow_for_varying_moho = true;
 };
 
 struct EstimateSettings {

@@ -79,7 +79,7 @@ void Sites::set_edges(const Coverage& coverage, const Lattice& lattice, int colu
   }
 }
 
-SiteMap::SiteMap(const Survey& survey, const Lattice& lattice)
+SiteMap::SiteMap(const Survey& survey, const Lattice& lattice, const Field& shortest)
     : crust_(survey.crust),
       elasticity_(survey.elasticity),
       height_(survey.height),
@@ -95,18 +95,20 @@ SiteMap::SiteMap(const Survey& survey, const Lattice& lattice)
   crust_.mantle_density = on_cells(crust_.mantle_density);
   crust_.water_depth = on_cells(crust_.water_depth);
   if (crust_.load_depth) crust_.load_depth = on_cells(*crust_.load_depth);
+  flooding_density_ = on_cells(survey.flooding_density);
 
   const GridShape cells = uniform ? GridShape{1, 1} : lattice.cells(survey.bouguer.shape());
   for (int row = 0; row < cells.rows; ++row) {
     for (int column = 0; column < cells.columns; ++column) validate(crust_at(column, row));
   }
   map_scale_ = on_cells(survey.map_scale);
+  shortest_ = on_cells(shortest);
 }
 
 Crust SiteMap::crust_at(int column, int row) const {
   Crust crust{.layers = {},
               .mantle_density = crust_.mantle_density(column, row),
-              .fluid_density = crust_.fluid_density,
+              .fluid_density = crust_.fluid_density + flooding_density_(column, row),
               .water_depth = crust_.water_depth(column, row)};
   for (const auto& layer : crust_.layers)
     crust.layers.push_back({layer.density(column, row), layer.base_depth(column, row)});
@@ -125,13 +127,17 @@ Sites SiteMap::block(int column, int row, int count) const {
     const auto set = [lane](Lanes& lanes, double value) {
       lanes[lane] = static_cast<float>(value);
     };
-    const double top = layers.front().density(at, row) - crust_.fluid_density;
+    // Equivalent topography is the sea floor's relief times Δρ₀ over the rock's density, so the
+    // same mass, and the same gravity, stands for fewer metres of it.
+    const double rock = layers.front().density(at, row),
+                 fluid = crust_.fluid_density + flooding_density_(at, row), top = rock - fluid;
+    set(sites.shortest, shortest_(at, row));
     set(sites.map_scale, map_scale_(at, row));
-    set(sites.slab, kSlab * top / kMilligal);
-    set(sites.reduction, (reduction_density_ - crust_.fluid_density) / top);
+    set(sites.slab, kSlab * (rock - crust_.fluid_density) / kMilligal);
+    set(sites.reduction, (reduction_density_ - fluid) / top);
     set(sites.flexural_length,
         std::sqrt(std::sqrt(rigidity / (elasticity_.surface_gravity * top))));
-    set(sites.buoyancy, (crust_.mantle_density(at, row) - crust_.fluid_density) / top);
+    set(sites.buoyancy, (crust_.mantle_density(at, row) - fluid) / top);
     set(sites.surface_depth, crust_.water_depth(at, row) + height_);
     set(sites.load_depth, load_depth(at, row) + height_);
     for (std::size_t n = 0; n < layers.size(); ++n) {

@@ -4,6 +4,7 @@
 // precision: loads are metres of the top layer's rock, and gravity is metres of a slab of it.
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "libte/core/constants.hpp"
@@ -86,6 +87,12 @@ struct Sites {
   /// The true wavelength at which the plate's squared Bouguer coherency falls to a half.
   Lanes transition_wavelength(const Lanes& log_thickness, const Lanes& load_ratio) const;
 
+  /// The longest of `shortest`, the `floor` and the grid's Nyquist wavelength, in true metres.
+  double shortest_fitted(int lane, const GridShape& shape, double floor) const {
+    return std::max(
+        {floor, 1.0 * shortest[lane], 2 * std::max(shape.dx, shape.dy) / map_scale[lane]});
+  }
+
   /// For `count` cells of a row, from `column`. The border of the data counts as the nearest edge.
   void set_edges(const Coverage& coverage, const Lattice& lattice, int column, int row, int count);
 
@@ -96,22 +103,29 @@ struct Sites {
   }
 
   Lanes map_scale;
-  Lanes slab;             ///< 2πG·Δρ₀, mGal/m
+  /// The shortest true wavelength that the gravity was found to hold; or 0.
+  Lanes shortest{};
+  Lanes slab;             ///< 2πG·Δρ₀, mGal for each metre of the survey's topography
   Lanes reduction;        ///< the Bouguer correction's density contrast over Δρ₀
   Lanes flexural_length;  ///< (D/(g·Δρ₀))^¼ of a plate 1 km thick
   Lanes buoyancy;
   Lanes surface_depth;
   Lanes load_depth;
   std::vector<Interface> interfaces;
+  /// By scale, the RMS depth by which the Moho under the wavelet differs from the node's; or empty.
+  std::vector<Lanes> moho_spreads;
   /// Map distances to the west, east, south and north edges at which the data are mirrored.
   std::array<Lanes, 4> edges{broadcast(1e12), broadcast(1e12), broadcast(1e12), broadcast(1e12)};
 };
 
-/// A survey's map scale and crust, averaged over the cells of a lattice.
+/// A survey's map scale, crust and shortest wavelength, averaged over the cells of a lattice.
 class SiteMap {
  public:
   /// Throws InputError if the crust of any cell cannot float.
-  SiteMap(const Survey& survey, const Lattice& lattice);
+  SiteMap(const Survey& survey, const Lattice& lattice, const Field& shortest = 0.0);
+
+  /// On the lattice's cells.
+  void set_shortest(Field shortest) { shortest_ = std::move(shortest); }
 
   /// `count` cells of a row, from `column`. Spare lanes repeat the last.
   Sites block(int column, int row, int count) const;
@@ -120,6 +134,8 @@ class SiteMap {
 
  private:
   Field map_scale_;
+  Field shortest_;
+  Field flooding_density_;
   BasicCrust<Field> crust_;
   Elasticity elasticity_;
   double height_;

@@ -21,6 +21,9 @@ struct Survey {
   double reduction_density = 2670;
   BasicCrust<Field> crust;
   Elasticity elasticity;
+  /// For equivalent topography: the density of what flows into the plate's depressions as it bends.
+  /// It is 0 on land and the water's at sea, where the crust's `water_depth` is the regional depth.
+  Field flooding_density = 0.0;
 };
 
 }  // namespace te

@@ -5,7 +5,9 @@
 
 #include "libte/core/require.hpp"
 #include "libte/gravity/level_attraction.hpp"
+#include "libte/inversion/gravity_content.hpp"
 #include "libte/inversion/observed.hpp"
+#include "libte/spectral/local_low_pass.hpp"
 
 namespace te {
 
@@ -32,6 +34,9 @@ const Survey& validated(const Survey& survey) {
           "region");
   require(summarise(survey.bouguer).deviation > 1e-6 * kMilligal,
           "the Bouguer gravity is the same everywhere: check the file, its band and the region");
+  require(!are_copies(survey.bouguer, survey.topography),
+          "the Bouguer gravity is just a multiple of the topography, which no plate gives: check "
+          "that the two inputs are different files or bands");
   return survey;
 }
 
@@ -81,14 +86,47 @@ FilledData::FilledData(const Survey& survey, const Coverage& coverage, const Pro
       fill_holes(combine(where_both, survey.topography, survey.bouguer), progress.part(0.5, 1));
 }
 
+Field FilledData::keep_what_is_held(const Coverage& coverage, const FitSettings& settings,
+                                    double longest, const Progress& progress) {
+  if (!settings.measure_shortest_wavelength) return 0.0;
+  const Field held = shortest_held_wavelength(survey_, bouguer(), topography(), coverage,
+                                              settings.min_wavelength, progress.part(0, 0.5));
+  if (held.is_uniform()) return held;
+  const auto ceiling = [&](double scale) {
+    return std::min(longest / scale, settings.max_wavelength) / kLeastBand;
+  };
+  const Grid beyond = combine(
+      [&](double value, double own, double scale) {
+        return std::isnan(value) ? value : (own > ceiling(scale) ? 1 : 0);
+      },
+      survey_.bouguer, held, survey_.map_scale);
+  require(summarise(beyond).mean < 0.9,
+          "the gravity holds no wavelength under about {:.0f} km that the topography has, and the "
+          "longest that can be fitted is {:.0f} km: check the kind of gravity, or choose a larger "
+          "region or window",
+          summarise(held).mean / kKm,
+          kLeastBand * ceiling(summarise(survey_.map_scale).mean) / kKm);
+  Field shortest = combine([&](double own, double scale) { return std::min(own, ceiling(scale)); },
+                           held.grid(), survey_.map_scale);
+  bouguer_ =
+      without_shorter_waves(bouguer(), shortest, survey_.map_scale, progress.part(0.5, 0.75));
+  topography_ =
+      without_shorter_waves(topography(), shortest, survey_.map_scale, progress.part(0.75, 1));
+  return shortest;
+}
+
 Grid FilledData::geoid(const Progress& progress) const {
   const Grid rise = generate(topography().shape(), [&](int column, int row) {
     return survey_.height + survey_.crust.water_depth(column, row);
   });
-  const double slab = kSlab * (survey_.reduction_density - survey_.crust.fluid_density);
-  const Grid free_air =
-      combine([&](double bouguer, double relief) { return bouguer + slab * relief; }, bouguer(),
-              continue_upward(topography(), rise, survey_.map_scale, progress.part(0, 0.5)));
+  const double fluid = survey_.crust.fluid_density;
+  const Grid free_air = combine(
+      [&](double bouguer, double relief, double rock, double flooding) {
+        return bouguer + kSlab * relief * (survey_.reduction_density - fluid - flooding) *
+                             (rock - fluid) / (rock - fluid - flooding);
+      },
+      bouguer(), continue_upward(topography(), rise, survey_.map_scale, progress.part(0, 0.5)),
+      survey_.crust.layers.front().density, survey_.flooding_density);
   return filter_mirrored(
       free_air, [](double k) { return k > 0 ? kGeoidWavenumber / k : 0; }, progress.part(0.5, 1));
 }

@@ -8,6 +8,7 @@
 
 #include "libte/core/require.hpp"
 #include "libte/inversion/analysis.hpp"
+#include "libte/inversion/setting.hpp"
 
 namespace te {
 namespace {
@@ -48,15 +49,25 @@ Survey survey_of(SyntheticPlate plate, const PlateRecipe& recipe) {
 }
 
 Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates,
-                 const Progress& progress) {
+                 bool models_water, const Progress& progress) {
   require(plates >= 2, "a spread needs at least 2 plates");
+  const auto observed = [&](SyntheticPlate plate) {
+    Survey survey = survey_of(std::move(plate), recipe);
+    if (models_water && recipe.water_density) {
+      flood(survey,
+            local_setting(survey.topography, true,
+                          {.rock = survey.reduction_density, .water = *recipe.water_density},
+                          summarise(survey.map_scale).mean));
+    }
+    return survey;
+  };
   // Plates run side by side while they are small, and are always added up in order.
   const int batch =
       static_cast<int>(std::clamp<std::size_t>(1'000'000 / recipe.shape.size(), 1, 10));
   // The limits' thresholds depend on the data only through the likelihood's slopes.
   std::optional<Fitter> shared;
   if (settings.fit.loads != LoadModel::power_law) {
-    const Survey survey = survey_of(nth_plate(recipe, 0, progress.part(0, 0)), recipe);
+    const Survey survey = observed(nth_plate(recipe, 0, progress.part(0, 0)));
     shared = Analysis(survey, settings, progress.part(0, 0)).calibrated({}, progress.part(0, 0));
   }
   Recovery result;
@@ -71,7 +82,7 @@ Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, in
           const Progress own = maps.size() == 1 ? part : part.part(0, 0);
           SyntheticPlate plate = nth_plate(recipe, first + n, own.part(0, 0.4));
           if (n == 0) truth = plate.thickness;
-          const Survey survey = survey_of(std::move(plate), recipe);
+          const Survey survey = observed(std::move(plate));
           const Analysis analysis(survey, settings, own.part(0.4, 0.5));
           maps[n] = map_thickness(analysis,
                                   shared ? *shared : analysis.calibrated({}, own.part(0.5, 0.5)),
@@ -115,7 +126,9 @@ double chance_load_coherence(const PlateRecipe& recipe, const EstimateSettings& 
     const SyntheticPlate plate = nth_plate(recipe, n, part.part(0, 0.5));
     // Any common unit will do; these keep the products in single precision's range.
     const Survey loads{scaled(plate.internal_load, kSlab), scaled(plate.surface_load, 1e-3)};
-    const Analysis analysis(loads, {.spectra = settings.spectra}, part.part(0.5, 0.6));
+    const Analysis analysis(
+        loads, {.spectra = settings.spectra, .fit = {.measure_shortest_wavelength = false}},
+        part.part(0.5, 0.6));
     Grid coherence(analysis.cells());
     analysis.bouguer().estimator->for_each_block(
         whole(analysis.cells()),

@@ -26,9 +26,10 @@ struct Recovery {
 /// The survey that an observer of a synthetic plate would have, knowing its crust.
 Survey survey_of(SyntheticPlate plate, const PlateRecipe& recipe);
 
-/// Inverts `plates` plates, with the recipe's seed and those that follow it.
+/// Inverts `plates` plates, with the recipe's seed and those that follow it. With `models_water`,
+/// the nodes of a flooded plate get the water of their setting.
 Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, int plates,
-                 const Progress& progress = {});
+                 bool models_water = true, const Progress& progress = {});
 
 /// The wavelet coherence |Γ|² that the two initial loads have by chance, averaged over the plates,
 /// their nodes and the scales (Kirby & Swain 2008, §4.1.2).

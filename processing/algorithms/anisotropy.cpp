@@ -12,6 +12,7 @@
 #include "processing/preparation/survey.hpp"
 #include "processing/raster_result.hpp"
 #include "processing/table_result.hpp"
+#include "processing/te_bands.hpp"
 #include "projections/map_factors.hpp"
 
 namespace temap {
@@ -74,6 +75,7 @@ RasterFile bands_of(const te::AnisotropyMap& map, const Frame& nodes) {
   add_azimuth("topography_azimuth", [](const Cell& cell) { return cell.topography.direction; });
   add("gravity_anisotropy", "", [](const Cell& cell) { return cell.gravity.anisotropy; });
   add_azimuth("gravity_azimuth", [](const Cell& cell) { return cell.gravity.direction; });
+  add("shortest_wavelength", "km", &Cell::shortest_wavelength, kKm);
   return file;
 }
 
@@ -105,6 +107,7 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
                          {"median_anisotropy", median("anisotropy")},
                          {"share_not_converged",
                           share([](const Cell& cell) { return cell.flags >= te::kNotConverged; })}};
+  report = report + describe_shortest_wavelength(file, feedback);
   if (settings.null_plates > 0)
     report.emplace_back("share_significant",
                         share([&](const Cell& cell) { return cell.p_value < level; }));
@@ -212,8 +215,9 @@ Algorithm anisotropy_algorithm() {
              .fallback = "bars",
              .choices = {"bars", "ellipses"},
              .help = "Bars along the weak axis, scaled by anisotropy; or ellipses of Te."}},
-           only(estimate_parameters(), {"k0", "scales-per-octave", "edges", "max-wavelength",
-                                        "min-te", "max-te", "fixed-load-ratio", "coherence"}),
+           only(estimate_parameters(),
+                {"k0", "scales-per-octave", "edges", "max-wavelength", "short-wavelengths",
+                 "min-te", "max-te", "fixed-load-ratio", "coherence"}),
            {threads_parameter(),
             geotiff_output("Anisotropy"),
             {.name = "axes",

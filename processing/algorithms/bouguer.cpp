@@ -41,7 +41,7 @@ Algorithm bouguer_algorithm() {
       .group = kPrepareGroup,
       .help =
           "Turns any kind of gravity into a complete Bouguer disturbance. It removes normal "
-          "gravity, and the attraction of the rock, water and ice, terrain included.\n\n"
+          "gravity, and the attraction of the rock, water, ice and sediments, terrain included.\n\n"
           "The bands are bouguer, free_air and terrain_correction, where bouguer = free_air − slab "
           "+ terrain_correction. The file states its kind, height and density, so the estimate "
           "needs none of them typed.",

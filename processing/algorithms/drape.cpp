@@ -19,7 +19,7 @@ namespace {
 constexpr int kPictureSide = 1600;
 
 te::Grid read_relief(const Arguments& arguments, const Frame& frame, const te::Progress& progress) {
-  const std::vector<std::string> bands{"topography", "elevation", "topo", "z"};
+  const std::vector<std::string>& bands = kTopographyBands;
   if (arguments.has("topography"))
     return resample(*open_raster(arguments.raster("topography", bands)), frame,
                     Kernel::anti_aliased, progress);

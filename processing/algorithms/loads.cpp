@@ -51,7 +51,7 @@ Algorithm loads_algorithm() {
           "Strongly correlated loads mean that the Te is wrong, or that the method's assumption "
           "fails.",
       .parameters =
-          concatenate({survey_parameters(),
+          concatenate({without(survey_parameters(), {"setting"}),
                        {{.name = "te",
                          .type = Type::value_or_raster,
                          .label = "Te",

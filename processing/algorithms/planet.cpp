@@ -132,7 +132,7 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
     const RasterFile map = store.get(tiles[n]);
     if (map.bands.empty()) continue;
     mosaic.add(tiles[n], map, feedback.progress.part(0.9, 0.98).step(n, static_cast<int>(count)));
-    for (const char* key : {"fitted_min_wavelength_km", kCaution}) {
+    for (const char* key : {"fitted_min_wavelength_km", kCaution, kMohoFromRelief}) {
       if (map.metadata.contains(key)) metadata[key] = map.metadata.at(key);
     }
   }

@@ -7,6 +7,7 @@
 #include "processing/algorithms/list.hpp"
 #include "processing/estimate_settings.hpp"
 #include "processing/preparation/inputs.hpp"
+#include "processing/preparation/setting.hpp"
 #include "processing/raster_result.hpp"
 #include "processing/synthetic_plate.hpp"
 
@@ -21,7 +22,8 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
   const int plates = arguments.integer("plates");
   const bool chance = arguments.flag("load-coherence");
   const te::Recovery found =
-      te::recover(model.recipe, settings, plates, feedback.progress.part(0, chance ? 0.5 : 0.98));
+      te::recover(model.recipe, settings, plates, arguments.text("setting") == "local",
+                  feedback.progress.part(0, chance ? 0.5 : 0.98));
 
   const te::Grid bias = te::combine(std::minus(), found.mean, found.truth);
   const double mean_truth = te::summarise(found.truth).mean;
@@ -90,6 +92,7 @@ Algorithm recovery_algorithm() {
              .label = "Report the loads' coherence",
              .help =
                  "Also give the mean wavelet coherence that the initial loads have by chance."}},
+           {setting_parameter()},
            estimate_parameters(),
            {threads_parameter(), geotiff_output("Recovered Te")}}),
       .run = run,

@@ -121,6 +121,12 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
     feedback.warn(fmt::format("{} of the {} places lie outside the data, and have no spectra.",
                               empty, groups.size()));
 
+  if (const double held = te::summarise(inspection.analysis().shortest_held()).maximum; held > 0)
+    feedback.note(fmt::format(
+        "In places the data hold no wavelength under {:.0f} km. Those that they lack are filtered "
+        "out and not fitted: see the field shortest_wavelength.",
+        held / te::kKm));
+
   if (arguments.has("cube"))
     write_spectra_cube(arguments.text("cube"), inspection,
                        provenance("spectra", arguments, arguments.text("cube")),
@@ -136,7 +142,9 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
                          {"te_lower_km", found.te_lower / te::kKm},
                          {"te_upper_km", found.te_upper / te::kKm},
                          {"load_ratio", found.load_ratio},
-                         {"noise", found.noise}};
+                         {"noise", found.noise},
+                         {"shortest_wavelength_km", found.shortest_wavelength / te::kKm},
+                         {"te_alternative_km", found.te_alternative / te::kKm}};
 }
 
 }  // namespace

@@ -49,7 +49,8 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
   RasterFile file{model.frame};
   file.bands.push_back(
       make_band("topography", "m", std::move(plate.topography), 1,
-                {{stated::kTopographyKind, recipe.water_density ? "elevation" : "equivalent"}}));
+                {{stated::kTopographyKind, recipe.water_density ? "elevation" : "equivalent"},
+                 {stated::kSetting, recipe.water_density ? "flooded" : "continental"}}));
   file.bands.push_back(
       make_band("bouguer", "mGal", std::move(plate.bouguer), te::kMilligal, facts("bouguer")));
   file.bands.push_back(

@@ -17,10 +17,13 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
   const Frame frame = analysis_frame(arguments, inputs.grids(), feedback);
   const double density = topography_density(read_crust(arguments, frame, 35e3, feedback));
   Reduced reduced = reduce(inputs, frame, {.crust_density = density}, feedback.part(0, 0.95));
+  Metadata facts{{stated::kTopographyKind, "equivalent"}};
+  // Without their sediments, basins on land lie below zero too.
+  if (!inputs.sediments)
+    facts[stated::kSetting] = inputs.topography_is_dry ? "continental" : "flooded";
   RasterFile file{frame,
                   {make_band("topography", "m", std::move(reduced.topography), 1,
-                             with_min_wavelength({{stated::kTopographyKind, "equivalent"}},
-                                                 reduced.min_wavelength))}};
+                             with_min_wavelength(facts, reduced.min_wavelength))}};
   write_result("topography", arguments, reprojected(std::move(file), final_crs),
                feedback.progress.part(0.95, 1));
   return describe_frame(frame) + Report{{"rock_density", density}};
@@ -34,7 +37,8 @@ Algorithm topography_algorithm() {
       .title = "Equivalent topography",
       .group = kPrepareGroup,
       .help =
-          "Replaces sea water and ice by rock of the same mass, so that land and sea can be "
+          "Replaces sea water, ice and sediments by rock of the same mass, so that land and sea "
+          "can be "
           "analysed together. Use the region and spacing that you give the Bouguer disturbance.",
       .parameters = concatenate(
           {topography_parameters(),

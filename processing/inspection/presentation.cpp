@@ -62,6 +62,8 @@ Panel misfit_panel(const te::Diagnosis& found) {
   panel.series.push_back(
       {"limits", Style::area, kGreyInk, {lower, upper, upper, lower}, {from, from, to, to}});
   panel.series.push_back({"best", Style::line, kInks[1], {te, te}, {from, to}});
+  if (const double other = found.te_alternative / kKm; !std::isnan(other))
+    panel.series.push_back({"second", Style::dashes, kInks[1], {other, other}, {from, to}});
   return panel;
 }
 
@@ -103,7 +105,8 @@ std::vector<Table> place_tables(const std::vector<Place>& places, const Crs& lon
   Table estimates =
       table_of("estimates", {"x", "y", "distance_km", "te", "te_lower", "te_upper", "load_ratio",
                              "load_ratio_lower", "load_ratio_upper", "transition_wavelength",
-                             "resolution", "misfit", "noise", "admittance_noise", "flags"});
+                             "resolution", "misfit", "noise", "admittance_noise", "flags",
+                             "shortest_wavelength", "te_alternative"});
   Table misfits = table_of("misfit", {"te", "load_ratio", "misfit"});
   estimates.dimension = 0;
   estimates.crs = lonlat;
@@ -121,7 +124,8 @@ std::vector<Table> place_tables(const std::vector<Place>& places, const Crs& lon
         {place.at.x, place.at.y, place.distance / kKm, found.te / kKm, found.te_lower / kKm,
          found.te_upper / kKm, found.load_ratio, found.load_ratio_lower, found.load_ratio_upper,
          found.transition_wavelength / kKm, found.resolution / kKm, found.misfit, found.noise,
-         found.admittance_noise / kMilligalPerKm, found.scales.empty() ? te::kNaN : found.flags});
+         found.admittance_noise / kMilligalPerKm, found.scales.empty() ? te::kNaN : found.flags,
+         found.shortest_wavelength / kKm, found.te_alternative / kKm});
     estimates.features.back().geometry = Geometry::point(place.at);
     highest = std::max(highest, found.te / kKm);
     for (const Scale& scale : found.scales) {
@@ -250,6 +254,8 @@ std::string place_summary(const Place& place) {
   const auto km = [](double length) {
     return fmt::format("{:.{}f}", length / kKm, length < 10 * kKm ? 1 : 0);
   };
+  if ((found.flags & Flag::kTwoMinima) != 0)
+    doubts.push_back(km(found.te_alternative) + " km fits nearly as well");
   return fmt::format("Te = {} km ({} to {}), F = {:.2f}{}", km(found.te), km(found.te_lower),
                      km(found.te_upper), found.load_ratio,
                      doubts.empty() ? "" : "; " + join(doubts, ", "));

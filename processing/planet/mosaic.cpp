@@ -11,6 +11,12 @@
 #include "projections/projection_choice.hpp"
 
 namespace temap {
+namespace {
+
+/// Whether a band takes one tile's value, since a mean of several would mean nothing.
+bool is_chosen(const Band& band) { return band.name == "flags" || band.name == "te_alternative"; }
+
+}  // namespace
 
 Frame Mosaic::frame_over(const Region& region, const Crs& lonlat, double spacing) {
   const double step = spacing / lonlat.equatorial_radius() / te::kDegree,
@@ -39,7 +45,7 @@ void Mosaic::add_node(int column, int row, Point pixel, double weight, const Ras
   for (std::size_t n = 0; n < map.bands.size(); ++n) {
     const te::FloatGrid& values = map.bands[n].values;
     float& sum = sums_.bands[n].values(column, row);
-    if (map.bands[n].name == "flags") {
+    if (is_chosen(map.bands[n])) {
       if (weight > heaviest_(column, row) && (has_estimate || weights_(column, row) == 0))
         sum = values(nearest_x, nearest_y);
     } else if (has_estimate) {
@@ -61,8 +67,7 @@ void Mosaic::add(const Tile& tile, const RasterFile& map, const te::Progress& pr
   for (std::size_t n = sums_.bands.size(); n < map.bands.size(); ++n) {
     sums_.bands.push_back(
         {map.bands[n].name, map.bands[n].unit,
-         te::FloatGrid(frame.shape(),
-                       map.bands[n].name == "flags" ? static_cast<float>(te::kNaN) : 0)});
+         te::FloatGrid(frame.shape(), is_chosen(map.bands[n]) ? static_cast<float>(te::kNaN) : 0)});
   }
   const Transformation original(frame.crs, map.frame.crs);
   te::Pool<Transformation> copies([&] { return std::make_unique<Transformation>(original); });
@@ -97,7 +102,8 @@ RasterFile Mosaic::finish(double noise_threshold, double admittance_noise_thresh
   te::FloatGrid* flags = nullptr;
   for (Band& band : sums_.bands) {
     if (band.name == "flags") flags = &band.values;
-    for (std::size_t n = 0; n < weights_.size() && band.name != "flags"; ++n)
+    if (is_chosen(band)) continue;
+    for (std::size_t n = 0; n < weights_.size(); ++n)
       band.values[n] =
           weights_[n] > 0 ? band.values[n] / weights_[n] : static_cast<float>(te::kNaN);
   }

@@ -6,7 +6,8 @@
 namespace temap {
 
 /// Blends the maps of tiles onto a longitude/latitude grid. Each band is a weighted mean, but for
-/// the flags: those are the weightiest tile's, with the noise flags set from the blended noise.
+/// the flags and the second minimum: those are the weightiest tile's, with the noise flags set from
+/// the blended noise.
 class Mosaic {
  public:
   /// `spacing` is in metres along a meridian.

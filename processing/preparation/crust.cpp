@@ -22,11 +22,9 @@ constexpr ValueRange kDensityRange{"kg/m³", 1, 800, 6000};
 te::Grid read_raster(const std::string& flag, const std::string& text, const ValueRange& range,
                      const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
   const auto source = open_named_raster(flag, text, arguments, feedback);
-  const std::string unit = lowercase(source->unit);
   const double size = range.unit_in_si == te::kKm
                           ? unit_of(*source, Quantity::length, "", te::kKm, flag, feedback)
-                      : unit.starts_with("g/c") || unit.starts_with("g c") ? 1000
-                                                                           : 1;
+                          : density_unit(*source);
 
   te::Grid values = te::scaled(resample(*source, frame, Kernel::linear), size);
   const double covered =
@@ -70,7 +68,8 @@ Parameters crust_parameters() {
        .unit = "km",
        .fallback = "auto",
        .help = "Below sea level: a number, or a raster (FILE or FILE#BAND). auto is CRUST1.0's, or "
-               "else 35 km, or 7 km below the sea floor with --marine."},
+               "else follows the regional relief (see --setting), or is 7 km below the sea floor "
+               "with --marine."},
       crust_density_parameter(),
       {.name = "mantle-density",
        .type = Type::value_or_raster,

@@ -8,25 +8,13 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
-#include "processing/preparation/units.hpp"
+#include "processing/preparation/ice.hpp"
+#include "processing/preparation/plausibility.hpp"
+#include "processing/preparation/sediments.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
 namespace {
-
-Layer open_layer(const Arguments& arguments, const std::string& name,
-                 std::vector<std::string> likely_bands, const Feedback& feedback) {
-  if (!arguments.has(name)) return {};
-  return {open_raster(arguments.raster(name, std::move(likely_bands)), feedback), 1,
-          arguments.is_changed(name + "-unit")};
-}
-
-void read_unit(Layer& layer, Quantity quantity, const Arguments& arguments, const std::string& name,
-               const Feedback& feedback) {
-  if (layer)
-    layer.unit = unit_of(*layer.source, quantity, arguments.text(name + "-unit"),
-                         quantity == Quantity::length ? 1 : te::kMilligal, name, feedback);
-}
 
 /// The user's value, or else the file's. Where both are given and differ, the user is told.
 std::optional<std::string> declared_or_stated(const Arguments& arguments, const std::string& name,
@@ -52,10 +40,53 @@ std::vector<std::string> likely_gravity_bands(const std::string& kind) {
   return {"bouguer", "gravity", "z"};
 }
 
+Functional read_functional(const Arguments& arguments, const Inputs& inputs,
+                           const Feedback& feedback) {
+  const RasterSource& source = *inputs.gravity.source;
+  const bool is_geoid = inputs.gravity_kind == GravityKind::geoid;
+  if (arguments.text("gravity-functional") == "none") return Functional::none;
+  const std::string name =
+      declared_or_stated(arguments, "gravity-functional", source, stated::kFunctional, feedback)
+          .value_or("");
+  if (name.empty()) {
+    const Crs lonlat = inputs.lonlat();
+    if (!is_geoid || (lonlat.is_on_a_globe() && !lonlat.is_on_earth())) return Functional::none;
+    feedback.note(fmt::format(
+        "'{}' is taken as a true geoid, so its topographic term is put back on land. For a height "
+        "anomaly or a quasigeoid, give --gravity-functional.",
+        source.path));
+    return Functional::geoid;
+  }
+  static const std::map<std::string, Functional> known{
+      {"geoid", Functional::geoid},
+      {"height-anomaly", Functional::height_anomaly},
+      {"height-anomaly-ell", Functional::none},
+      {"simple-bouguer", Functional::simple_bouguer}};
+  const bool is_simple = name == "simple-bouguer";
+  te::require(is_simple ? inputs.gravity_kind == GravityKind::bouguer : is_geoid,
+              "'{}' holds a {}, which needs --gravity-kind {}", source.path, name,
+              is_simple ? "bouguer" : "geoid");
+  te::require(!is_simple || !inputs.topography_is_equivalent,
+              "a simple Bouguer anomaly is completed with the true relief: give the elevation, or "
+              "--gravity-functional none");
+  return known.at(name);
+}
+
+/// Refuses a file that says that it holds something else.
+void require_gravity(const RasterSource& source) {
+  const std::string name = source.states(stated::kFunctional).value_or("geoid");
+  te::require(name == "geoid" || name == "simple-bouguer" || name.starts_with("height-anomaly"),
+              "'{}' holds ICGEM's {}, which is no kind of gravity that a plate is fitted to: "
+              "compute gravity_disturbance or gravity_earth instead",
+              source.path, name);
+}
+
 void open_gravity(const Arguments& arguments, Inputs& inputs, const Feedback& feedback) {
   inputs.gravity = open_layer(arguments, "gravity",
                               likely_gravity_bands(arguments.text("gravity-kind")), feedback);
   const RasterSource& source = *inputs.gravity.source;
+  require_gravity(source);
+  require_two_grids(inputs);
   static const std::map<std::string, GravityKind> kinds{{"bouguer", GravityKind::bouguer},
                                                         {"free-air", GravityKind::free_air},
                                                         {"observed", GravityKind::observed},
@@ -78,6 +109,7 @@ void open_gravity(const Arguments& arguments, Inputs& inputs, const Feedback& fe
       "'{}' is a model of the whole field, not of Bouguer gravity: leave --gravity-kind out",
       source.path);
   if (inputs.model() != nullptr) inputs.gravity_kind = GravityKind::free_air;
+  inputs.functional = read_functional(arguments, inputs, feedback);
   read_unit(inputs.gravity,
             inputs.gravity_kind == GravityKind::geoid ? Quantity::length : Quantity::acceleration,
             arguments, "gravity", feedback);
@@ -138,7 +170,8 @@ Parameter min_wavelength_parameter() {
       .use = Use::basic,
       .help =
           "The shortest wavelength that both inputs really hold: 40,000 km over the degree, for a "
-          "spherical harmonic model. By default, what the files state, or twice their cell size."};
+          "spherical harmonic model. By default, what the files state, or twice their cell size. "
+          "An estimate raises it wherever it finds that the gravity holds less."};
 }
 
 Parameter max_degree_parameter() {
@@ -183,18 +216,8 @@ Parameters topography_parameters() {
         .fallback = "auto",
         .choices = {"auto", "m", "km"},
         .help = "auto is the unit that the file names, or else m."}},
-      raster_input(
-          {.name = "ice",
-           .type = Type::raster,
-           .label = "Ice thickness",
-           .help =
-               "Thickness of grounded ice, whose top the topography gives. No data means no ice."}),
-      {{.name = "ice-unit",
-        .type = Type::choice,
-        .label = "Unit of the ice thickness",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .help = "auto is the unit that the file names, or else m."}},
+      ice_parameters(),
+      sediment_parameters(),
       raster_input(
           {.name = "land-mask",
            .type = Type::raster,
@@ -245,6 +268,18 @@ Parameters gravity_parameters(Use use) {
         .help =
             "surface is on the ground, and at sea level offshore. A number is a level in km, above "
             "the ellipsoid for observed gravity. auto is what the file states, or else surface."},
+       {.name = "gravity-functional",
+        .type = Type::choice,
+        .label = "Definition of the geoid or anomaly",
+        .fallback = "auto",
+        .choices = {"auto", "geoid", "height-anomaly", "height-anomaly-ell", "simple-bouguer",
+                    "none"},
+        .help =
+            "A geoid lies inside the rock, a height-anomaly (a quasigeoid) is on the ground, and "
+            "height-anomaly-ell is harmonic down to the ellipsoid. simple-bouguer has a slab "
+            "correction alone, and is completed. none converts nothing. auto is what the file "
+            "states, or else geoid for a geoid.",
+        .formerly = "none"},
        {.name = "gravity-unit",
         .type = Type::choice,
         .label = "Unit of the gravity",
@@ -284,23 +319,18 @@ Inputs open_inputs(const Arguments& arguments, const Feedback& feedback) {
   inputs.densities.water = arguments.number("water-density");
   inputs.densities.ice = arguments.number("ice-density");
   inputs.surface_gravity = arguments.number("surface-gravity");
-  inputs.topography =
-      open_layer(arguments, "topography", {"topography", "elevation", "topo", "z"}, feedback);
+  inputs.topography = open_layer(arguments, "topography", kTopographyBands, feedback);
   read_unit(inputs.topography, Quantity::length, arguments, "topography", feedback);
   inputs.topography_is_equivalent =
       declared_or_stated(arguments, "topography-kind", *inputs.topography.source,
                          stated::kTopographyKind, feedback) == "equivalent";
-  inputs.ice = open_layer(arguments, "ice", {"ice_thickness", "thickness"}, feedback);
-  if (!inputs.ice && arguments.has("crust1") && !inputs.topography_is_equivalent) {
-    feedback.note(
-        "The ice is CRUST1.0's, so the topography must be the ice's surface and not its bed.");
-    inputs.ice = {open_raster({.path = arguments.text("crust1"), .band = "ice_thickness"})};
-  }
-  read_unit(inputs.ice, Quantity::length, arguments, "ice", feedback);
+  open_ice(arguments, inputs, feedback);
+  open_sediments(arguments, inputs, feedback);
   inputs.land = open_layer(arguments, "land-mask", {"mask"}, feedback);
-  te::require(!inputs.topography_is_equivalent || (!inputs.ice && !inputs.land),
-              "equivalent topography is used as it is, so --ice and --land-mask would have no "
-              "effect: give the elevation instead");
+  te::require(
+      !inputs.topography_is_equivalent || (!inputs.ice && !inputs.land && !inputs.sediments),
+      "equivalent topography is used as it is, so --ice, --sediments and --land-mask would have no "
+      "effect: give the elevation instead");
   if (arguments.has("gravity")) open_gravity(arguments, inputs, feedback);
 
   if (arguments.has("min-wavelength")) inputs.min_wavelength = arguments.length("min-wavelength");

@@ -4,23 +4,16 @@
 #include <optional>
 #include <vector>
 
-#include "libte/gravity/relief.hpp"
-#include "processing/arguments.hpp"
+#include "libte/gravity/sediments.hpp"
+#include "processing/preparation/layer.hpp"
 #include "projections/formats/gfc.hpp"
 
 namespace temap {
 
 enum class GravityKind { bouguer, free_air, observed, geoid };
 
-/// A source, and the size in SI of its unit.
-struct Layer {
-  std::shared_ptr<const RasterSource> source;
-  double unit = 1;
-  /// Whether the user named the unit, so that odd values are a warning and not an error.
-  bool unit_is_declared = false;
-
-  explicit operator bool() const { return source != nullptr; }
-};
+/// What must be undone before gravity or a geoid is what its kind says.
+enum class Functional { none, geoid, height_anomaly, simple_bouguer };
 
 /// The opened input files and what is known of them. Nothing has been resampled yet.
 struct Inputs {
@@ -29,11 +22,21 @@ struct Inputs {
   /// Whether all of it is land, whatever its height.
   bool topography_is_dry = false;
   Layer ice;
+  /// The thickness of the water under floating ice.
+  Layer cavity;
+  /// Whether the topography is the top of that very ice, and the sea floor beside it.
+  bool ice_is_of_topography = false;
   Layer land;
+
+  Layer sediments;
+  /// The top's density is this raster, if there is one.
+  Layer sediment_densities;
+  te::SedimentDensity sediment_density;
 
   /// Empty if only the topography is wanted.
   Layer gravity;
   GravityKind gravity_kind = GravityKind::bouguer;
+  Functional functional = Functional::none;
   /// m; empty for an observer on the surface.
   std::optional<double> height;
   /// To turn orthometric heights into ellipsoidal ones, and an anomaly into a disturbance.
@@ -60,6 +63,10 @@ struct Inputs {
   /// Longitude and latitude on the inputs' body, or their Cartesian plane.
   Crs lonlat() const { return topography.source->frame.crs.lonlat(); }
 };
+
+/// The names, best first, of the band to take as topography.
+inline const std::vector<std::string> kTopographyBands{"topography", "elevation", "topo", "z",
+                                                       "surface"};
 
 Parameters topography_parameters();
 Parameters gravity_parameters(Use use = Use::required);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <string>
 
 #include "libte/core/require.hpp"
@@ -74,6 +75,27 @@ void check_no_data(const te::Grid& values, const RasterSource& source, const std
                 "give --{}-nodata {:.9g}, or set it on the layer in QGIS",
                 source.path, extreme, flag, extreme);
   }
+}
+
+void require_two_grids(const Inputs& inputs) {
+  const RasterSource &topography = *inputs.topography.source, &gravity = *inputs.gravity.source;
+  std::error_code ignored;
+  const bool one_file = topography.path == gravity.path ||
+                        std::filesystem::equivalent(topography.path, gravity.path, ignored);
+  // Bands without names are told apart by their values.
+  const bool one_band =
+      topography.band == gravity.band && (!gravity.band.empty() || gravity.bands.size() < 2);
+  te::require(!one_file || !one_band,
+              "--topography and --gravity are the same band of '{}': give the gravity's own file, "
+              "or choose its band with --gravity-band",
+              gravity.path);
+}
+
+void require_two_fields(const te::Grid& gravity, const te::Grid& elevation, const Inputs& inputs) {
+  te::require(!te::are_copies(gravity, elevation),
+              "the gravity in '{}' is just a multiple of the topography in '{}', so they are the "
+              "same data: check the files and their bands",
+              inputs.gravity.source->path, inputs.topography.source->path);
 }
 
 void check_topography(const te::Grid& elevation, const Inputs& inputs, const Feedback& feedback) {

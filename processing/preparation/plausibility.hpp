@@ -11,6 +11,12 @@ namespace temap {
 /// `values` are as the file has them.
 void check_no_data(const te::Grid& values, const RasterSource& source, const std::string& flag);
 
+/// Refuses one band of one file as both topography and gravity.
+void require_two_grids(const Inputs& inputs);
+
+/// Refuses the same under two names, or in two units.
+void require_two_fields(const te::Grid& gravity, const te::Grid& elevation, const Inputs& inputs);
+
 void check_topography(const te::Grid& elevation, const Inputs& inputs, const Feedback& feedback);
 
 /// For gravity as it was read, whatever its kind.

@@ -12,7 +12,10 @@
 #include "libte/gravity/normal_gravity.hpp"
 #include "libte/grid/holes.hpp"
 #include "processing/preparation/analysis_grid.hpp"
+#include "processing/preparation/functionals.hpp"
+#include "processing/preparation/ice.hpp"
 #include "processing/preparation/plausibility.hpp"
+#include "processing/preparation/sediments.hpp"
 #include "processing/preparation/work_grid.hpp"
 #include "projections/map_factors.hpp"
 
@@ -30,13 +33,6 @@ Grid masked(Grid values, const Grid& mask) {
   return values;
 }
 
-/// A layer that counts as zero where it has no data.
-te::Field optional_field(const Layer& layer, const Frame& frame, const te::Progress& progress) {
-  if (!layer) return 0.0;
-  return te::combine([&](double value) { return std::isnan(value) ? 0 : value * layer.unit; },
-                     resample(*layer.source, frame, Kernel::linear, progress));
-}
-
 double resampled_cell(const Layer& layer, const Frame& frame) {
   if (layer.source->frame.window_of(frame)) return std::max(frame.shape().dx, frame.shape().dy);
   const Crs lonlat = layer.source->frame.crs.lonlat();
@@ -49,6 +45,14 @@ WorkGrid work_grid(const Inputs& inputs, const Frame& frame, bool needs_attracti
       needs_attraction ? kTerrainMargin * (inputs.gravity_kind == GravityKind::geoid ? 2 : 1) : 0};
 }
 
+bool is_complete_bouguer(const Inputs& inputs) {
+  return inputs.gravity_kind == GravityKind::bouguer && inputs.functional == Functional::none;
+}
+
+bool needs_attraction(const Inputs& inputs) {
+  return !is_complete_bouguer(inputs) || inputs.sediments;
+}
+
 class Reduction {
  public:
   Reduction(const Inputs& inputs, const Frame& frame, const ReductionOptions& options,
@@ -57,8 +61,7 @@ class Reduction {
         frame_(frame),
         options_(options),
         feedback_(feedback),
-        needs_attraction_(inputs.gravity &&
-                          (inputs.gravity_kind != GravityKind::bouguer || options.with_parts)),
+        needs_attraction_(inputs.gravity && (needs_attraction(inputs) || options.with_parts)),
         grid_(work_grid(inputs, frame, needs_attraction_)) {
     result_.height = inputs.height;
     result_.min_wavelength = inputs.min_wavelength;
@@ -80,13 +83,7 @@ class Reduction {
     te::require<te::NoDataError>(std::any_of(elevation.begin(), elevation.end(),
                                              [](double value) { return !std::isnan(value); }),
                                  "'{}' has no data in the region", inputs_.topography.source->path);
-    if (!inputs_.topography_is_equivalent) {
-      relief_.emplace(te::fill_holes(elevation, part(0.25, 0.3)),
-                      optional_field(inputs_.ice, grid_.frame(), part(0.3, 0.32)),
-                      inputs_.topography_is_dry
-                          ? te::Field(1.0)
-                          : optional_field(inputs_.land, grid_.frame(), part(0.32, 0.35)));
-    }
+    if (!inputs_.topography_is_equivalent) build_relief(elevation);
     te::Densities compressed = inputs_.densities;
     compressed.rock = options_.crust_density;
     te::require(compressed.rock > compressed.water,
@@ -101,17 +98,49 @@ class Reduction {
       te::require<te::NoDataError>(te::summarise(masked(gravity, elevation)).count > 0,
                                    "'{}' and '{}' have no data at the same place in the region",
                                    inputs_.gravity.source->path, inputs_.topography.source->path);
+      if (options_.for_a_fit) require_two_fields(gravity, elevation, inputs_);
       if (inputs_.gravity_kind != GravityKind::geoid)
         check_pair(gravity, topography.empty() ? elevation : topography, inputs_, feedback_);
       reduce_gravity(std::move(gravity), elevation);
     }
-    result_.topography =
-        grid_.to_analysis(std::move(topography.empty() ? elevation : topography), part(0.97, 1));
+    if (topography.empty()) topography = std::move(elevation);
+    if (sediments_) {
+      result_.with_sediments = grid_.to_analysis(topography, part(0.97, 0.97));
+      const double contrast = compressed.rock - (options_.keep_sea_floor ? compressed.water : 0);
+      topography = te::combine([&](double top, double deficit) { return top - deficit / contrast; },
+                               topography, sediments_->deficit(compressed.rock));
+    }
+    result_.topography = grid_.to_analysis(std::move(topography), part(0.97, 1));
     return std::move(result_);
   }
 
  private:
   te::Progress part(double from, double to) const { return feedback_.progress.part(from, to); }
+
+  void build_relief(const Grid& elevation) {
+    const Frame& nodes = grid_.frame();
+    const auto thickness = [&](const Layer& layer, const te::Progress& progress) -> te::Field {
+      if (!layer || !inputs_.cavity) return optional_field(layer, nodes, progress);
+      return grid_.continued(
+          te::scaled(resample(*layer.source, nodes, Kernel::linear, progress), layer.unit));
+    };
+    const te::Field ice = thickness(inputs_.ice, part(0.25, 0.27)),
+                    cavity = thickness(inputs_.cavity, part(0.27, 0.29));
+    check_ice_sheets(nodes, elevation, ice, feedback_);
+    Grid top = te::fill_holes(elevation, part(0.29, 0.31));
+    // A cell that straddles the front of the ice averages its top with the sea floor. Where that
+    // falls below zero the cell is all sea, down to the mean of its bed.
+    if (inputs_.ice_is_of_topography)
+      top = te::combine([](double own, double frozen,
+                           double under) { return own < 0 ? own - frozen - under : own; },
+                        top, ice, cavity);
+    relief_.emplace(top, ice,
+                    inputs_.topography_is_dry
+                        ? te::Field(1.0)
+                        : optional_field(inputs_.land, nodes, part(0.31, 0.33)),
+                    cavity);
+    sediments_ = sediments_on(grid_, *relief_, inputs_, feedback_.part(0.33, 0.35));
+  }
 
   /// Normal gravity is removed at the gravity's own nodes, where each value has its own height.
   Raster read_gravity(const te::Progress& progress) const {
@@ -189,10 +218,13 @@ class Reduction {
 
   /// A field given on a level that cuts through mountains has been continued down into them, where
   /// no series for their attraction converges. It is taken back up above the highest ground.
-  Grid above_the_relief(Grid gravity, const te::Field& scale) {
+  Grid above_the_relief(Grid gravity, const Grid& elevation, const te::Field& scale) {
     const bool geoid = inputs_.gravity_kind == GravityKind::geoid;
     if (!geoid && !inputs_.height) return gravity;
-    const double given = geoid ? 0 : *inputs_.height;
+    // Of the surfaces, only a height anomaly can have been computed above the ellipsoid.
+    const bool on_its_level =
+        inputs_.gravity.source->states(stated::kFunctional) == "height-anomaly-ell";
+    const double given = geoid && !on_its_level ? 0 : inputs_.height.value_or(0);
     result_.height = std::max(inputs_.height.value_or(0), summit());
     if (result_.height > inputs_.height.value_or(0)) {
       feedback_.note(
@@ -203,8 +235,12 @@ class Reduction {
       return gravity;
     }
     Grid filled = te::fill_holes(gravity, part(0.45, 0.47));
-    if (geoid)
-      filled = te::disturbance_from_geoid(filled, inputs_.surface_gravity, scale, part(0.47, 0.5));
+    if (geoid) {
+      const Grid ground =
+          relief_ ? relief_->surface() : te::Relief(te::fill_holes(elevation)).surface();
+      filled = disturbance_of(std::move(filled), ground, result_.min_wavelength, inputs_, scale,
+                              part(0.47, 0.5));
+    }
     return masked(te::continue_upward(filled, *result_.height - given, scale, part(0.5, 0.55)),
                   gravity);
   }
@@ -215,9 +251,11 @@ class Reduction {
       return;
     }
     const te::Field scale = map_scale(grid_.frame());
-    const bool is_bouguer = inputs_.gravity_kind == GravityKind::bouguer;
+    const bool is_bouguer = is_complete_bouguer(inputs_);
+    if (inputs_.functional == Functional::simple_bouguer)
+      gravity = without_slab_correction(gravity, te::fill_holes(elevation), inputs_);
     if (!is_bouguer && inputs_.model() == nullptr)
-      gravity = above_the_relief(std::move(gravity), scale);
+      gravity = above_the_relief(std::move(gravity), elevation, scale);
     gravity = masked(std::move(gravity), elevation);
 
     Grid slab, attraction;
@@ -225,10 +263,11 @@ class Reduction {
       te::require(
           result_.height.value_or(te::kInfinity) >= te::summarise(relief_->surface()).maximum,
           "this Bouguer gravity is on a level below the highest ground, so it has no free-air "
-          "field there");
+          "field there, and no attraction of sediments");
       describe_terrain(elevation);
       slab = relief_->slab_attraction(inputs_.densities);
-      attraction = relief_->attraction(inputs_.densities, result_.height, scale, part(0.55, 0.9));
+      attraction = relief_->attraction(inputs_.densities, result_.height, scale,
+                                       part(0.55, sediments_ ? 0.75 : 0.9));
     } else {
       feedback_.note(
           "Equivalent topography is not the true relief, so it gets a first-order Bouguer "
@@ -237,11 +276,19 @@ class Reduction {
                         te::kSlab * inputs_.densities.rock);
       attraction = te::continue_upward(slab, result_.height.value_or(0), scale, part(0.6, 0.9));
     }
-    result_.bouguer = grid_.to_analysis(
-        is_bouguer ? gravity : te::combine(std::minus(), gravity, attraction), part(0.9, 0.93));
+    Grid bouguer = is_bouguer ? gravity : te::combine(std::minus(), gravity, attraction);
+    if (is_bouguer) gravity = te::combine(std::plus(), gravity, attraction);
+    if (sediments_) {
+      const Grid deficit =
+          sediments_->attraction(inputs_.densities.rock, result_.height, scale, part(0.75, 0.9));
+      bouguer = te::combine(std::minus(), bouguer, deficit);
+      attraction = te::combine(std::plus(), attraction, deficit);
+      slab = te::combine([](double own, double mass) { return own - te::kSlab * mass; }, slab,
+                         sediments_->deficit(inputs_.densities.rock));
+    }
+    result_.bouguer = grid_.to_analysis(std::move(bouguer), part(0.9, 0.93));
     if (!options_.with_parts) return;
-    result_.free_air = grid_.to_analysis(
-        is_bouguer ? te::combine(std::plus(), gravity, attraction) : gravity, part(0.93, 0.95));
+    result_.free_air = grid_.to_analysis(gravity, part(0.93, 0.95));
     result_.terrain_correction = grid_.to_analysis(
         masked(te::combine(std::minus(), slab, attraction), gravity), part(0.95, 0.97));
   }
@@ -269,17 +316,17 @@ class Reduction {
   bool needs_attraction_;
   WorkGrid grid_;
   std::optional<te::Relief> relief_;
+  std::optional<te::Sediments> sediments_;
   Reduced result_;
 };
 
 }  // namespace
 
 double work_nodes(const Inputs& inputs, const Frame& frame) {
-  const bool needs_attraction = inputs.gravity_kind != GravityKind::bouguer;
-  const WorkGrid grid = work_grid(inputs, frame, needs_attraction);
-  return !needs_attraction && inputs.topography.source->frame.window_of(frame)
+  const WorkGrid grid = work_grid(inputs, frame, needs_attraction(inputs));
+  return !needs_attraction(inputs) && inputs.topography.source->frame.window_of(frame)
              ? 0
-             : static_cast<double>(grid.frame().shape().size());
+             : (inputs.sediments ? 2 : 1) * static_cast<double>(grid.frame().shape().size());
 }
 
 Metadata gravity_facts(const std::string& kind, std::optional<double> height,

@@ -14,11 +14,15 @@ struct ReductionOptions {
   bool keep_sea_floor = false;
   /// Also give the free-air field and the terrain correction.
   bool with_parts = false;
+  /// Refuse gravity that is a copy of the topography.
+  bool for_a_fit = false;
 };
 
 /// Gravity and topography on the analysis grid, in SI units, with NaN where an input has no data.
 struct Reduced {
   te::Grid topography;
+  /// The topography before its sediments were compressed; empty if it has none.
+  te::Grid with_sediments;
   /// These are empty if there is no gravity input, and the last two unless they were asked for.
   te::Grid bouguer;
   te::Grid free_air;
@@ -29,7 +33,8 @@ struct Reduced {
   double min_wavelength = 0;
 };
 
-/// The nodes of the grid that reduce() would work on; 0 if the inputs need no reduction.
+/// The nodes of the grid that reduce() would work on, counted twice with sediments; 0 if the inputs
+/// need no reduction.
 double work_nodes(const Inputs& inputs, const Frame& frame);
 
 /// What a file of reduced gravity says of itself, so that a later step needs no flags.

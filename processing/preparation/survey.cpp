@@ -1,47 +1,23 @@
 #include "processing/preparation/survey.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "libte/core/require.hpp"
-#include "libte/grid/fourier.hpp"
-#include "libte/grid/holes.hpp"
 #include "processing/memory.hpp"
 #include "processing/preparation/analysis_grid.hpp"
 #include "processing/preparation/crust.hpp"
 #include "processing/preparation/reduction.hpp"
+#include "processing/preparation/setting.hpp"
 #include "projections/map_factors.hpp"
 
 namespace temap {
-namespace {
-
-constexpr double kOceanicCrust = 7e3;
-
-/// The depth that the sea floor's relief is measured about: its mean over some 500 km.
-te::Grid regional_depth(const te::Grid& sea_floor) {
-  const auto dry =
-      std::count_if(sea_floor.begin(), sea_floor.end(), [](double height) { return height > 0; });
-  const double share =
-      static_cast<double>(dry) / static_cast<double>(te::summarise(sea_floor).count);
-  te::require(share < 0.03,
-              "--marine is for wholly oceanic areas, but {:.0f}% of this one is land: leave it "
-              "out, and the sea floor becomes equivalent topography",
-              100 * share);
-  return te::combine([](double height) { return std::max(-height, 0.0); },
-                     te::filter_mirrored(te::fill_holes(sea_floor), [](double k) {
-                       return std::exp(-te::square(k * 200e3) / 2);
-                     }));
-}
-
-}  // namespace
-
 Parameters survey_parameters() {
   return concatenate({topography_parameters(),
                       gravity_parameters(),
                       grid_parameters(),
                       crust_parameters(),
                       {crust1_parameter(),
+                       setting_parameter(),
                        {.name = "marine",
                         .type = Type::flag,
                         .label = "Marine equations",
@@ -81,28 +57,20 @@ Prepared prepare(const Arguments& arguments, const Inputs& inputs, const Frame& 
       {.reduction_density = inputs.densities.rock, .elasticity = read_elasticity(arguments)}};
   te::Survey& survey = prepared.survey;
   survey.crust = read_crust(arguments, frame, 35e3, feedback);
-  Reduced reduced = reduce(
-      inputs, frame, {.crust_density = topography_density(survey.crust), .keep_sea_floor = marine},
-      feedback);
-  if (marine) {
-    const te::Grid regional = regional_depth(reduced.topography);
-    survey.crust.fluid_density = inputs.densities.water;
-    survey.crust.water_depth =
-        arguments.has("water-depth")
-            ? read_value_or_raster("water-depth", arguments.text("water-depth"), kDepthRange,
-                                   arguments, frame, feedback)
-            : regional;
-    if (!arguments.is_changed("moho-depth") && !arguments.has("crust1")) {
-      survey.crust.layers.back().base_depth =
-          te::combine([](double, double depth) { return depth + kOceanicCrust; }, regional,
-                      survey.crust.water_depth);
-    }
-  }
+  Reduced reduced = reduce(inputs, frame,
+                           {.crust_density = topography_density(survey.crust),
+                            .keep_sea_floor = marine,
+                            .for_a_fit = true},
+                           feedback);
   survey.bouguer = std::move(reduced.bouguer);
   survey.topography = std::move(reduced.topography);
   survey.map_scale = map_scale(frame);
   survey.height = reduced.height.value_or(0);
   prepared.min_wavelength = reduced.min_wavelength;
+  (marine ? apply_marine_setting : apply_setting)(
+      arguments, inputs,
+      reduced.with_sediments.empty() ? survey.topography : reduced.with_sediments, prepared,
+      feedback);
   return prepared;
 }
 

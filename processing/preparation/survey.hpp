@@ -13,6 +13,8 @@ struct Prepared {
   te::Survey survey;
   /// The shortest wavelength that the inputs hold, in m.
   double min_wavelength = 0;
+  /// Whether the Moho varies with the regional relief.
+  bool moho_is_derived = false;
 };
 
 /// The density of the rock that the equivalent topography is made of: the top layer's mean.

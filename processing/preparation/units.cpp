@@ -75,4 +75,9 @@ double unit_of(const RasterSource& source, Quantity quantity, const std::string&
   return own->size;
 }
 
+double density_unit(const RasterSource& source) {
+  const std::string unit = lowercase(source.unit);
+  return unit.starts_with("g/c") || unit.starts_with("g c") ? 1000 : 1;
+}
+
 }  // namespace temap

@@ -14,4 +14,7 @@ enum class Quantity { length, acceleration };
 double unit_of(const RasterSource& source, Quantity quantity, const std::string& declared,
                double fallback, const std::string& flag, const Feedback& feedback);
 
+/// The size in kg/m³ of the unit of a source of densities.
+double density_unit(const RasterSource& source);
+
 }  // namespace temap

@@ -61,10 +61,20 @@ te::Grid WorkGrid::to_analysis(te::Grid values, const te::Progress& progress) co
   });
 }
 
+te::Grid WorkGrid::continued(te::Grid thickness) const {
+  if (te::summarise(thickness).count == 0) return te::Grid(thickness.shape());
+  for (int row = margin_y_ * refinement_; row < frame_.rows - margin_y_ * refinement_; ++row) {
+    std::replace_if(
+        thickness.row(row) + margin_x_ * refinement_,
+        thickness.row(row) + frame_.columns - margin_x_ * refinement_,
+        [](double own) { return std::isnan(own); }, 0.0);
+  }
+  return te::combine([](double own) { return std::max(own, 0.0); },
+                     te::fill_holes(std::move(thickness)));
+}
+
 double WorkGrid::missing_margin(const te::Grid& values) const {
-  const te::Grid inner =
-      te::crop(values, {margin_x_ * refinement_, margin_y_ * refinement_,
-                        analysis_.columns * refinement_, analysis_.rows * refinement_});
+  const te::Grid inner = without_margin(values);
   const auto margin = static_cast<double>(values.size() - inner.size());
   return margin > 0
              ? 1 - static_cast<double>(te::summarise(values).count - te::summarise(inner).count) /

@@ -22,6 +22,15 @@ class WorkGrid {
   /// Onto the analysis grid. A cell is missing where most of its nodes are.
   te::Grid to_analysis(te::Grid values, const te::Progress& progress) const;
 
+  te::Grid without_margin(const te::Grid& values) const {
+    return te::crop(values, {margin_x_ * refinement_, margin_y_ * refinement_,
+                             analysis_.columns * refinement_, analysis_.rows * refinement_});
+  }
+
+  /// A thickness without holes. On the map, no data means none. In the margin it is continued from
+  /// the map, as the topography is, so that the end of a file is no cliff.
+  te::Grid continued(te::Grid thickness) const;
+
   /// The share of the margin in which `values` are missing.
   double missing_margin(const te::Grid& values) const;
 

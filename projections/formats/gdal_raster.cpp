@@ -121,8 +121,10 @@ class GdalSource : public RasterSource {
 
 std::vector<std::string> subdatasets(GDALDataset& dataset) {
   std::vector<std::string> paths;
-  while (const char* path = dataset.GetMetadataItem(
-             fmt::format("SUBDATASET_{}_NAME", paths.size() + 1).c_str(), "SUBDATASETS"))
+  // The netCDF driver answers for the whole list, but not for one item of it.
+  while (const char* path =
+             CSLFetchNameValue(dataset.GetMetadata("SUBDATASETS"),
+                               fmt::format("SUBDATASET_{}_NAME", paths.size() + 1).c_str()))
     paths.emplace_back(path);
   return paths;
 }
@@ -135,10 +137,10 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
   GDALDatasetUniquePtr dataset = open_dataset(request.path);
   const bool netcdf = std::string_view(dataset->GetDriverName()) == "netCDF";
   int index = 0;
+  std::vector<std::string> variables = names_of_bands(*dataset);
   if (const std::vector<std::string> parts = subdatasets(*dataset);
       !parts.empty() && (netcdf || dataset->GetRasterCount() == 0)) {
-    std::vector<std::string> variables;
-    variables.reserve(parts.size());
+    variables.clear();
     for (const std::string& part : parts)
       variables.push_back(part.substr(part.find_last_of(":/") + 1));
     dataset = open_dataset(parts[choose_band(variables, request, feedback)]);
@@ -147,7 +149,7 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
                 dataset->GetRasterCount(), dataset->GetDescription());
   } else {
     te::require(dataset->GetRasterCount() > 0, "'{}' holds no grid", request.path);
-    index = choose_band(names_of_bands(*dataset), request, feedback);
+    index = choose_band(variables, request, feedback);
   }
   te::require(GDALDataTypeIsComplex(dataset->GetRasterBand(index + 1)->GetRasterDataType()) == 0,
               "'{}' holds complex numbers", request.path);
@@ -163,6 +165,7 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
   std::shared_ptr<RasterSource> source =
       std::make_shared<GdalSource>(std::move(dataset), index, request.no_data);
   source->path = request.path;
+  source->bands = variables;
   source->frame = frame;
   if (geodetic) source->stated[kAxesCrs] = Crs::wgs84().wkt();
   if (netcdf) return with_netcdf_axes(source, opened, placed, feedback);

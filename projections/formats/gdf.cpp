@@ -27,6 +27,8 @@ struct Functional {
   const char* kind;
   enum class Where { ground, level, sea_level } where;
   bool is_disturbance;
+  /// As --gravity-functional has it, where the kind does not say all.
+  const char* form = nullptr;
 };
 
 using Where = Functional::Where;
@@ -34,17 +36,23 @@ constexpr std::array kFunctionals{
     Functional{"gravity_earth", "observed", Where::ground, false},
     Functional{"gravity_ell", "observed", Where::level, false},
     Functional{"gravity_disturbance", "free-air", Where::ground, true},
+    Functional{"gravity_disturbance_geoid", "free-air", Where::sea_level, true},
     Functional{"gravity_disturbance_sa", "free-air", Where::level, true},
     Functional{"gravity_anomaly", "free-air", Where::ground, false},
     Functional{"gravity_anomaly_cl", "free-air", Where::sea_level, false},
     Functional{"gravity_anomaly_sa", "free-air", Where::level, false},
-    Functional{"gravity_anomaly_bg", "bouguer", Where::sea_level, false},
-    Functional{"geoid", "geoid", Where::sea_level, false},
-    Functional{"height_anomaly", "geoid", Where::sea_level, false},
-    Functional{"height_anomaly_ell", "geoid", Where::sea_level, false},
+    Functional{"gravity_anomaly_bg", "bouguer", Where::sea_level, false, "simple-bouguer"},
+    Functional{"geoid", "geoid", Where::sea_level, false, "geoid"},
+    Functional{"height_anomaly", "geoid", Where::sea_level, false, "height-anomaly"},
+    Functional{"height_anomaly_ell", "geoid", Where::level, false, "height-anomaly-ell"},
 };
 
-void describe(const IcgemHeader& header, RasterSource& source, const Feedback& feedback) {
+/// How the names start of those that no kind of gravity stands for.
+constexpr std::array kOthers{"gravitation",         "potential",          "gravity_potential",
+                             "normal_gravity",      "second_r",           "water_column",
+                             "vertical_deflection", "gravity_anomaly_iso"};
+
+void describe(const IcgemHeader& header, RasterSource& source) {
   const std::string name = header.word("functional");
   source.unit = header.word("unit");
   source.band = name.starts_with("topography") ? "topography" : name;
@@ -52,7 +60,12 @@ void describe(const IcgemHeader& header, RasterSource& source, const Feedback& f
     source.stated[stated::kMinWavelength] = fmt::format("{:.5g}", wavelength_of_degree(degree));
   const auto* functional = std::find_if(kFunctionals.begin(), kFunctionals.end(),
                                         [&](const Functional& own) { return own.name == name; });
-  if (functional == kFunctionals.end()) return;
+  if (functional == kFunctionals.end()) {
+    const bool is_no_gravity = std::any_of(kOthers.begin(), kOthers.end(),
+                                           [&](const char* own) { return name.starts_with(own); });
+    if (is_no_gravity) source.stated[stated::kFunctional] = name;
+    return;
+  }
 
   source.band = std::string_view(functional->kind) == "geoid" ? "geoid" : "gravity";
   source.stated[stated::kGravityKind] = functional->kind;
@@ -62,10 +75,7 @@ void describe(const IcgemHeader& header, RasterSource& source, const Feedback& f
           ? "surface"
           : fmt::format("{:g}", std::isnan(level) ? 0 : level / te::kKm);
   if (functional->is_disturbance) source.stated[stated::kDisturbance] = "true";
-  if (name == "gravity_anomaly_bg")
-    feedback.warn(
-        "ICGEM's Bouguer anomaly has a slab correction only. gravity_earth or gravity_disturbance "
-        "gives a complete one.");
+  if (functional->form != nullptr) source.stated[stated::kFunctional] = functional->form;
 }
 
 }  // namespace
@@ -116,7 +126,7 @@ std::shared_ptr<MemorySource> parse_gdf(std::string bytes, const RasterRequest& 
   const PointGrid grid(std::move(points), true, path);
   auto source = std::make_shared<MemorySource>(grid.raster(values, feedback));
   if (body.empty() || body == "earth") source->frame.crs = Crs::wgs84();
-  describe(header, *source, feedback);
+  describe(header, *source);
   choose_band({source->band}, request, feedback);
   if (!heights.empty()) {
     auto ground = std::make_shared<MemorySource>(grid.raster(heights, {}));

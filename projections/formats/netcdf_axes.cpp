@@ -118,6 +118,7 @@ std::shared_ptr<RasterSource> with_netcdf_axes(const std::shared_ptr<RasterSourc
       on_even_axes(std::move(values), x.coordinates, y.coordinates, source->path, feedback));
   regular->frame.crs = frame.crs;
   regular->band = source->band;
+  regular->bands = source->bands;
   regular->unit = source->unit;
   regular->stated = source->stated;
   return regular;

@@ -34,7 +34,7 @@ TEST(Experiment2008, UniformPlatesReadLowOnLandAndLessSoUnderWater) {
   const Recovery land = recover(recipe, {periodic(5.336), kFit2008}, 10);
   recipe.water_density = 1030;
   EXPECT_NEAR(error_percent(land), -11.8, 4);
-  EXPECT_NEAR(error_percent(recover(recipe, {periodic(5.336), kFit2008}, 10)), -8.7, 5);
+  EXPECT_NEAR(error_percent(recover(recipe, {periodic(5.336), kFit2008}, 10, false)), -8.7, 5);
   EXPECT_NEAR(summarise(land.load_ratio).mean, 0.94, 0.2);
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "libte/gravity/normal_gravity.hpp"
-#include "libte/gravity/relief.hpp"
+#include "libte/gravity/sediments.hpp"
 #include "libte/statistics/axial.hpp"
 #include "libte/statistics/random.hpp"
 #include "support.hpp"
@@ -36,35 +36,46 @@ Grid volcano_and_trench() {
   });
 }
 
+/// Matter under one node, between two heights.
+struct Piece {
+  double low, high, density;
+};
+
+/// In mGal, at 200 places: the sum of the prisms that `pieces` gives for each node, less `reduced`.
+template <class Pieces>
+Grid prisms_less(const Grid& reduced, const Grid& elevation, std::optional<double> height,
+                 const Pieces& pieces) {
+  return generate({20, 10}, [&](int column, int row) {
+    const int at_x = 28 + 2 * column, at_y = 39 + 2 * row;
+    const double observer = height.value_or(std::max(elevation(at_x, at_y), 0.0));
+    double sum = 0;
+    for (int j = 0; j < 96; ++j) {
+      for (int i = 0; i < 96; ++i) {
+        for (const Piece& piece : pieces(i, j)) {
+          if (piece.high - piece.low < 0.01) continue;
+          sum += piece.density * prism({2e3 * (i - at_x - 0.5), 2e3 * (i - at_x + 0.5)},
+                                       {2e3 * (j - at_y - 0.5), 2e3 * (j - at_y + 0.5)},
+                                       {piece.low - observer, piece.high - observer});
+        }
+      }
+    }
+    return (sum - reduced(at_x, at_y)) / kMilligal;
+  });
+}
+
 /// The RMS, in mGal about its mean, that is left of the prisms' gravity after the reduction.
-double unflatness(const Grid& elevation, const Field& ice, std::optional<double> height) {
-  const Densities densities;
-  const Grid reduced = Relief(elevation, ice).attraction(densities, height, 1.0);
-  return summarise(generate({20, 10},
-                            [&](int column, int row) {
-                              const int at_x = 28 + 2 * column, at_y = 39 + 2 * row;
-                              const double observer =
-                                  height.value_or(std::max(elevation(at_x, at_y), 0.0));
-                              double sum = 0;
-                              for (int j = 0; j < 96; ++j) {
-                                for (int i = 0; i < 96; ++i) {
-                                  const double top = elevation(i, j);
-                                  const auto between = [&](double low, double high) {
-                                    return prism({2e3 * (i - at_x - 0.5), 2e3 * (i - at_x + 0.5)},
-                                                 {2e3 * (j - at_y - 0.5), 2e3 * (j - at_y + 0.5)},
-                                                 {low - observer, high - observer});
-                                  };
-                                  if (std::abs(top) > 0.01)
-                                    sum += top > 0 ? densities.rock * between(0, top)
-                                                   : (densities.water - densities.rock) *
-                                                         between(top, 0);
-                                  if (top > 0 && ice(i, j) > 0.01)
-                                    sum += (densities.ice - densities.rock) *
-                                           between(top - ice(i, j), top);
-                                }
-                              }
-                              return (sum - reduced(at_x, at_y)) / kMilligal;
-                            }))
+double unflatness(const Grid& elevation, const Field& ice, std::optional<double> height,
+                  const Field& cavity = 0.0) {
+  const Densities own;
+  const auto pieces = [&](int i, int j) {
+    const double top = elevation(i, j), base = top - ice(i, j);
+    return std::array<Piece, 4>{{{0, top, own.rock},
+                                 {top, 0, own.water - own.rock},
+                                 {base, top, own.ice - own.rock},
+                                 {base - cavity(i, j), base, own.water - own.rock}}};
+  };
+  return summarise(prisms_less(Relief(elevation, ice, 0.0, cavity).attraction(own, height, 1.0),
+                               elevation, height, pieces))
       .deviation;
 }
 
@@ -76,11 +87,43 @@ TEST(Terrain, PrismGravityAloftReducesFlatWithinOneMilligal) {
   EXPECT_LT(unflatness(volcano_and_trench(), 0.0, 10e3), 1);
 }
 
-TEST(Terrain, IceIsReducedAtItsOwnDensity) {
+TEST(Terrain, IceAndTheWaterUnderItAreReducedAtTheirOwnDensities) {
   const Grid ice =
       combine([](double height) { return std::max(0.3 * height, 0.0); }, volcano_and_trench());
   EXPECT_LT(unflatness(volcano_and_trench(), ice, std::nullopt), 1);
-  EXPECT_LT(unflatness(volcano_and_trench(), ice, 10e3), 1);
+  EXPECT_LT(unflatness(volcano_and_trench(), ice, std::nullopt, ice), 1);
+  EXPECT_LT(unflatness(volcano_and_trench(), ice, 10e3, ice), 1);
+}
+
+// A basin 8 km deep lies under the volcano, the coast and the trench. The prisms follow the
+// compaction in 24 slices.
+TEST(Sediments, AttractionMatchesPrismsWithinOneMilligalAtEveryPlace) {
+  const Grid elevation = volcano_and_trench();
+  const Grid thickness = generate(elevation.shape(), [](int i, int j) {
+    return 8000 * square(std::max(1 - (square(i - 48) + square(j - 48)) / 225.0, 0.0));
+  });
+  const Grid varied = generate(elevation.shape(), [](int i, int) { return 1500 + 15 * i; });
+  for (const SedimentDensity& density :
+       {SedimentDensity{varied}, SedimentDensity{1900.0, 2650, 2500}}) {
+    const int count = std::isinf(density.decay) ? 1 : 24;
+    const auto pieces = [&](int i, int j) {
+      std::vector<Piece> slices;
+      const double step = thickness(i, j) / count;
+      for (int n = 0; n < count && step > 0; ++n) {
+        slices.push_back(
+            {elevation(i, j) - (n + 1) * step, elevation(i, j) - n * step,
+             density.deep - 2670 -
+                 (density.deep - density.top(i, j)) * std::exp(-(n + 0.5) * step / density.decay)});
+      }
+      return slices;
+    };
+    for (const std::optional<double> height : {std::optional<double>(), std::optional(10e3)}) {
+      const Grid own =
+          Sediments(Relief(elevation), thickness, density).attraction(2670, height, 1.0);
+      const Summary error = summarise(prisms_less(own, elevation, height, pieces));
+      EXPECT_LT(std::max(error.maximum, -error.minimum), 1);
+    }
+  }
 }
 
 TEST(Terrain, CliffsSteeperThan45DegreesDoNotDiverge) {

@@ -6,13 +6,10 @@ from pathlib import Path
 import numpy as np
 from scipy.signal.windows import dpss
 
-from tests.support import (BUILD, DATA, DEBIAN, PLATE, SITES, Case, Raster, gdal, lattice,
+from tests.support import (BUILD, DATA, DEBIAN, EIGEN, PLATE, SITES, Case, Raster, gdal, lattice,
                            needs_data, rows_of, write_raster)
 
 AMERICA = "--region -135/-60/25/75 --spacing 20"
-GLOBAL = ("--topography", DATA / "global/earth-topography-10arcmin.nc", "--gravity",
-          DATA / "global/earth-gravity-10arcmin.nc", "--gravity-kind", "observed",
-          "--gravity-height", "10")
 
 
 class Estimate(Case):
@@ -22,7 +19,7 @@ class Estimate(Case):
         self.assertEqual(list(te.bands)[:8], ["te", "te_lower", "te_upper", "load_ratio",
                                               "transition_wavelength", "misfit", "noise", "flags"])
         self.assertEqual((te.units["te"], te.units["resolution"]), ("km", "km"))
-        self.assertEqual(te.metadata["temap_format_version"], "1")
+        self.assertEqual(te.metadata["temap_format_version"], "2")
         self.assertEqual(te.metadata["parameter_k0"], "5.336")
         self.assertTrue(np.all((te["te_lower"] <= te["te"]) & (te["te"] <= te["te_upper"])))
         self.assertAlmostEqual(np.median(te["te"]), 25, delta=4)
@@ -188,17 +185,17 @@ class DebianData(Case):
 class RealData(Case):
     def test_north_america_meets_the_sites_in_either_projection(self):
         words = f"estimate {AMERICA} --min-wavelength 75"
-        lambert = self.raster(words, *GLOBAL)
+        lambert = self.raster(words, *EIGEN)
         self.assert_meets_the_sites(lambert)
-        self.assert_meets_the_sites(self.raster(f"{words} --method likelihood", *GLOBAL))
+        self.assert_meets_the_sites(self.raster(f"{words} --method likelihood", *EIGEN))
         points = lattice(-130, -65, 28, 72)
-        mercator = self.raster(f"{words} --projection mercator", *GLOBAL)
+        mercator = self.raster(f"{words} --projection mercator", *EIGEN)
         self.assertAlmostEqual(np.median(mercator.at(points) / lambert.at(points)), 1, delta=0.05)
-        shield, cordillera, rift = self.raster(f"{words} --method fqu", *GLOBAL).at(SITES)
+        shield, cordillera, rift = self.raster(f"{words} --method fqu", *EIGEN).at(SITES)
         self.assertTrue(shield > 100 and cordillera < 22 and 25 < rift < 65)
 
     def test_crust1_gives_the_crust(self):
-        te = self.raster(f"estimate {AMERICA} --min-wavelength 75 --load-depth interface1", *GLOBAL,
+        te = self.raster(f"estimate {AMERICA} --min-wavelength 75 --load-depth interface1", *EIGEN,
                          "--crust1", DATA / "crust1")
         self.assertGreater(te.at(SITES)[0], 3 * te.at(SITES)[1])
 

@@ -11,7 +11,7 @@ class Desktop(Case):
     def visit(self, **more):
         write_shapes("shapes.gpkg", [(box(-122, -106, 34, 52), {"name": "Cordillera"}),
                                      (box(-106, -80, 34, 52), {"name": "Interior"})])
-        (plugin,) = BUILD.glob("temap-*-qgis.zip")
+        plugin = max(BUILD.glob("temap-*-qgis.zip"), key=os.path.getmtime)
         environment = qgis_environment(QT_QPA_PLATFORM="xcb", TEMAP_ZIP=str(plugin), **more)
         done = self.call(["xvfb-run", "-a", "-s", "-screen 0 1500x950x24", "timeout", "300",
                           "qgis", "--nologo", "--noversioncheck", "--profiles-path", "profile",

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "processing/arguments.hpp"
+#include "processing/preparation/units.hpp"
+
+namespace temap {
+
+/// A source, and the size in SI of its unit.
+struct Layer {
+  std::shared_ptr<const RasterSource> source;
+  double unit = 1;
+  /// Whether the user named the unit, so that odd values are a warning and not an error.
+  bool unit_is_declared = false;
+
+  explicit operator bool() const { return source != nullptr; }
+};
+
+/// The raster input `name`, or an empty layer if it is not given. Its unit is not yet read.
+Layer open_layer(const Arguments& arguments, const std::string& name,
+                 std::vector<std::string> likely_bands, const Feedback& feedback);
+
+/// From --NAME-unit or the file; or else m or mGal.
+void read_unit(Layer& layer, Quantity quantity, const Arguments& arguments, const std::string& name,
+               const Feedback& feedback);
+
+/// A thickness or a mask on a frame, in SI units. It is zero where the layer has no data.
+te::Field optional_field(const Layer& layer, const Frame& frame, const te::Progress& progress);
+
+}  // namespace temap

@@ -1,0 +1,121 @@
+#include "processing/preparation/sediments.hpp"
+
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "libte/core/require.hpp"
+#include "libte/grid/holes.hpp"
+#include "processing/preparation/crust.hpp"
+#include "processing/preparation/plausibility.hpp"
+#include "projections/resample.hpp"
+#include "projections/text.hpp"
+
+namespace temap {
+namespace {
+
+constexpr double kLightest = 1000, kDensest = 3300;
+
+/// The least-squares fit to the mean density of CRUST1.0 sediments over 300 m thick, by thickness.
+constexpr const char* kCompaction = "1950,2670,4.4";
+
+te::Grid densities_on(const Frame& frame, const Layer& layer) {
+  te::Grid values = te::scaled(resample(*layer.source, frame, Kernel::linear), layer.unit);
+  const te::Summary range = te::summarise(values);
+  te::require(range.count > 0, "--sediment-density '{}' has no data in the region",
+              layer.source->path);
+  te::require(range.minimum >= kLightest && range.maximum <= kDensest,
+              "--sediment-density runs from {:.5g} to {:.5g}, but must be {:g} to {:g} kg/m³",
+              range.minimum, range.maximum, kLightest, kDensest);
+  return te::fill_holes(std::move(values));
+}
+
+}  // namespace
+
+Parameters sediment_parameters() {
+  return concatenate({
+      raster_input({.name = "sediments",
+                    .type = Type::raster,
+                    .label = "Sediment thickness",
+                    .help = "Below the ground, the sea floor or the ice. Both the gravity and the "
+                            "topography are corrected for it. No data means no sediments."}),
+      {{.name = "sediments-unit",
+        .type = Type::choice,
+        .label = "Unit of the sediment thickness",
+        .fallback = "auto",
+        .choices = {"auto", "m", "km"},
+        .help = "auto is the unit that the file names, or else m."},
+       {.name = "sediment-density",
+        .type = Type::value_or_raster,
+        .label = "Sediment density",
+        .unit = "kg/m³",
+        .fallback = "compaction",
+        .help = fmt::format(
+            "A number; a raster of the mean through the pile; or TOP,DEEP,KM for a density that "
+            "rises from TOP towards DEEP, with an e-folding depth of KM. compaction is {}.",
+            kCompaction)}},
+  });
+}
+
+void open_sediments(const Arguments& arguments, Inputs& inputs, const Feedback& feedback) {
+  inputs.sediments = open_layer(arguments, "sediments",
+                                {"sediment_thickness", "sediments", "thickness", "z"}, feedback);
+  read_unit(inputs.sediments, Quantity::length, arguments, "sediments", feedback);
+  te::require(inputs.sediments || !arguments.is_changed("sediment-density"),
+              "--sediment-density needs the thickness: give --sediments");
+  if (!inputs.sediments) return;
+
+  const std::string text = arguments.text("sediment-density");
+  const std::vector<double> law = parse_numbers(text == "compaction" ? kCompaction : text, ",/");
+  if (law.empty()) {
+    const auto source = open_named_raster("sediment-density", text, arguments, feedback);
+    inputs.sediment_densities = {source, density_unit(*source)};
+    return;
+  }
+  const auto is_density = [](double value) { return value >= kLightest && value <= kDensest; };
+  te::require(is_density(law[0]) &&
+                  (law.size() == 1 || (law.size() == 3 && is_density(law[1]) && law[2] > 0)),
+              "--sediment-density is '{}', but must be a density of {:g} to {:g} kg/m³, a raster, "
+              "or two such densities and a depth in km, as {}",
+              text, kLightest, kDensest, kCompaction);
+  inputs.sediment_density = law.size() == 1 ? te::SedimentDensity{law[0]}
+                                            : te::SedimentDensity{law[0], law[1], law[2] * te::kKm};
+}
+
+std::optional<te::Sediments> sediments_on(const WorkGrid& grid, const te::Relief& relief,
+                                          const Inputs& inputs, const Feedback& feedback) {
+  const Layer& layer = inputs.sediments;
+  if (!layer) return std::nullopt;
+  const std::string& path = layer.source->path;
+  const Frame& frame = grid.frame();
+  Raster own = read_for(*layer.source, frame, kPixelsPerCell, feedback.progress.part(0, 0.3));
+  if (te::summarise(own.values).count > 0) check_no_data(own.values, *layer.source, "sediments");
+  const te::Grid thickness = te::scaled(
+      sample(std::move(own), frame, Kernel::linear, feedback.progress.part(0.3, 1)), layer.unit);
+  const te::Summary range = te::summarise(thickness);
+  te::require(!(range.minimum < -100 || range.maximum > 30e3),
+              "the sediments in '{}' run from {:.6g} to {:.6g} m, which no thickness does: check "
+              "--sediments-unit, and that this is not the height of the basement",
+              path, range.minimum, range.maximum);
+  te::require(layer.unit_is_declared || !layer.source->unit.empty() ||
+                  !(range.maximum > 0 && range.maximum < 25),
+              "the sediments in '{}' reach only {:.3g} m, as a thickness in km would if it were "
+              "read as m: give --sediments-unit",
+              path, range.maximum);
+  const te::Grid on_the_map = grid.without_margin(thickness);
+  const double covered =
+      static_cast<double>(te::summarise(on_the_map).count) / static_cast<double>(on_the_map.size());
+  if (covered < 0.9)
+    feedback.warn(fmt::format(
+        "--sediments covers only {:.0f}% of the map. There are taken to be none elsewhere, so a "
+        "step at its edge is a false load.",
+        100 * covered));
+  if (!(range.maximum > 0)) return std::nullopt;
+
+  te::SedimentDensity density = inputs.sediment_density;
+  if (inputs.sediment_densities) density.top = densities_on(frame, inputs.sediment_densities);
+  return te::Sediments(relief, grid.continued(thickness), density);
+}
+
+}  // namespace temap
