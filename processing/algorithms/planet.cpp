@@ -74,7 +74,8 @@ Feedback::Sink once(Feedback::Sink sink) {
           said = std::make_shared<std::set<std::string>>()](const std::string& text) {
     std::string words = text;
     std::erase_if(words, [](char letter) { return letter < 'A'; });
-    if (said->insert(words).second) sink(text);
+    if (!said->insert(words).second) return;
+    sink(text.find_first_of("0123456789") == std::string::npos ? text : "In one tile: " + text);
   };
 }
 

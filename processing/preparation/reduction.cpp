@@ -125,7 +125,9 @@ class Reduction {
           te::scaled(resample(*layer.source, nodes, Kernel::linear, progress), layer.unit));
     };
     const te::Field ice = thickness(inputs_.ice, part(0.25, 0.27)),
-                    cavity = thickness(inputs_.cavity, part(0.27, 0.29));
+                    cavity = te::summarise(ice).maximum > 0
+                                 ? thickness(inputs_.cavity, part(0.27, 0.29))
+                                 : 0.0;
     check_ice_sheets(nodes, elevation, ice, feedback_);
     Grid top = te::fill_holes(elevation, part(0.29, 0.31));
     // A cell that straddles the front of the ice averages its top with the sea floor. Where that

@@ -44,8 +44,8 @@ class Functionals(Case):
         write_raster("h.tif", relief, (79.9375, 0.125, 0, 36.0625, 0, -0.125))
 
         def words(functional, values, unit):
-            Path("g.gdf").write_text(f"functional {functional}\nunit {unit}\nend_of_head\n" + "".join(
-                f"{x} {y} {z}\n" for x, y, z in zip(lon.flat, lat.flat, values.flat)))
+            rows = "".join(f"{x} {y} {z}\n" for x, y, z in zip(lon.flat, lat.flat, values.flat))
+            Path("g.gdf").write_text(f"functional {functional}\nunit {unit}\nend_of_head\n{rows}")
             return "bouguer --topography h.tif --gravity g.gdf --region 81/85/31/35"
 
         for name in ("geoid", "height_anomaly", "height_anomaly_ell"):
@@ -115,8 +115,9 @@ class Sediments(Case):
     def test_topography_loses_their_deficit_of_mass(self):
         flooded = np.maximum(self.relief, self.relief * 1770 / 2800)
         depths = self.thickness * (np.arange(400)[:, None, None] + 0.5) / 400
+        compacted = 2600 - 600 * np.exp(-depths / 2e3).mean(axis=0)
         for density, mean in {"2400": 2400, "density.tif": 2300 + X / 1e3,
-                              "2000,2600,2": 2600 - 600 * np.exp(-depths / 2e3).mean(axis=0)}.items():
+                              "2000,2600,2": compacted}.items():
             found = self.raster(f"topography {self.WORDS} --sediment-density {density}")
             self.assert_close(found.first, flooded - self.thickness * (1 - mean / 2800), 0.01)
 
@@ -138,8 +139,8 @@ class Sediments(Case):
         relief = plate.first + 1000 + fill * (1 - 2300 / 2800)
         for name, values in (("h", relief), ("s", fill), ("g", plate["free_air"])):
             write_raster(f"{name}.tif", values, plate.transform, None)
-        words = ("estimate --topography h.tif --gravity g.tif --gravity-kind free-air --input-crs m "
-                 "--reduction-density 2800 --moho-depth 35 --step 160 --limits chi-squared")
+        words = ("estimate --topography h.tif --gravity g.tif --gravity-kind free-air --step 160 "
+                 "--input-crs m --reduction-density 2800 --moho-depth 35 --limits chi-squared")
         bare = self.raster("estimate --topography plate.tif --gravity plate.tif --step 160")["te"]
         corrected = self.raster(f"{words} --sediments s.tif --sediment-density 2300")["te"]
         self.assertLess(np.median(np.abs(corrected / bare - 1)), 0.03)
