@@ -10,9 +10,12 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <filesystem>
+#include <fstream>
 #include <functional>
 #include <map>
+#include <random>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -157,6 +160,21 @@ void add_synthetic(const Runner& runner) {
   }
   add("anisotropy/256", [&runner](Counters& counters) {
     return runner.time(1, Words{"anisotropy"} + runner.plate(256), counters);
+  });
+  add("grid/million", [&runner](Counters& counters) {
+    // At random over 5000 km a side, so that the grid has a million nodes too.
+    const std::string path = runner.scratch() / "stations.csv";
+    std::ofstream file(path);
+    std::mt19937 random;  // NOLINT(cert-msc51-cpp): every run must time the same stations.
+    std::uniform_real_distribution<double> degrees(-22, 22);
+    file << "lon,lat,gravity\n" << std::fixed;
+    for (int n = 0; n < 1'000'000; ++n) {
+      const double x = degrees(random), y = degrees(random);
+      file << x << ',' << y << ',' << 50 * std::sin(x) * std::cos(2 * y) + degrees(random) / 20
+           << '\n';
+    }
+    file.close();
+    return runner.time(1, {"grid", "--input", path, "--spacing", "5"}, counters);
   });
   add("synthesize/ellipse", [&runner](Counters& counters) {
     return runner.time(5, {"synthesize", "--te", "ellipse"}, counters);

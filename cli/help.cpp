@@ -11,9 +11,11 @@ namespace temap {
 namespace {
 
 constexpr const char* kCompanions =
-    "Every raster input NAME also takes --NAME-band, --NAME-crs to replace the file's CRS, and "
-    "--NAME-nodata for further no-data values, such as -9999 or -9999:-9000. Every vector input "
-    "takes --NAME-layer and --NAME-crs.";
+    "Every raster input NAME also takes --NAME-band, --NAME-unit, --NAME-sign auto|keep|reverse, "
+    "--NAME-crs to replace the file's CRS, --NAME-nodata for further no-data values, such as -9999 "
+    "or -9999:-9000, and --NAME-columns X,Y,VALUE for a table. Every vector input takes "
+    "--NAME-layer, --NAME-crs and --NAME-columns X,Y. --region-crs gives a region in another "
+    "system.";
 
 std::string wrapped(const std::string& text, std::size_t indent) {
   constexpr std::size_t kWidth = 96;

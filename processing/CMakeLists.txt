@@ -1,7 +1,8 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Cairo REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(XxHash REQUIRED IMPORTED_TARGET libxxhash)
 
 temap_layer(temap_processing)
-target_link_libraries(temap_processing PUBLIC temap_projections PRIVATE PkgConfig::Cairo)
+target_link_libraries(temap_processing PUBLIC temap_projections PRIVATE PkgConfig::Cairo PkgConfig::XxHash)
 set_source_files_properties(version.cpp PROPERTIES
   COMPILE_DEFINITIONS TEMAP_VERSION="${PROJECT_VERSION}")

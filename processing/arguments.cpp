@@ -29,12 +29,18 @@ Arguments::Arguments(Parameters parameters, const Values& values)
   }
 }
 
+const Parameter& Arguments::parameter(const std::string& name) const {
+  const auto found = std::find_if(parameters_.begin(), parameters_.end(),
+                                  [&](const Parameter& own) { return own.name == name; });
+  if (found == parameters_.end()) throw std::logic_error("there is no --" + name);
+  return *found;
+}
+
 bool Arguments::is_changed(const std::string& name) const {
-  const auto parameter = std::find_if(parameters_.begin(), parameters_.end(),
-                                      [&](const Parameter& own) { return own.name == name; });
-  if (!has(name) || (parameter->type == Type::flag && !flag(name))) return false;
+  if (!has(name) || (parameter(name).type == Type::flag && !flag(name))) return false;
+  const std::string& fallback = parameter(name).fallback;
   const std::optional<double> value = parse_number(text(name));
-  return value ? value != parse_number(parameter->fallback) : text(name) != parameter->fallback;
+  return value ? value != parse_number(fallback) : text(name) != fallback;
 }
 
 std::string Arguments::text(const std::string& name) const {
@@ -47,25 +53,30 @@ double Arguments::number(const std::string& name) const {
   return *value;
 }
 
-RasterRequest Arguments::raster_at(const std::string& path) const {
-  return {.path = path, .fallback_crs = has("input-crs") ? Crs::parse(text("input-crs")) : Crs()};
-}
-
 RasterRequest Arguments::raster(const std::string& name,
                                 std::vector<std::string> likely_bands) const {
-  RasterRequest request = raster_at(text(name));
-  request.band = text(name + "-band");
-  request.likely_bands = std::move(likely_bands);
-  if (has(name + "-crs")) request.crs = Crs::parse(text(name + "-crs"));
-  request.no_data = NoData::parse(text(name + "-nodata"));
+  RasterRequest request{.path = text(name),
+                        .band = text(name + "-band"),
+                        .likely_bands = std::move(likely_bands),
+                        .crs = crs(name + "-crs"),
+                        .fallback_crs = crs("input-crs"),
+                        .no_data = NoData::parse(text(name + "-nodata")),
+                        .columns = text(name + "-columns"),
+                        .flag = name};
   if (has("max-degree")) request.max_degree = integer("max-degree");
+  const Measure measure = parameter(name).measure;
+  if (measure == Measure::height || measure == Measure::depth)
+    request.positive = measure == Measure::height ? "up" : "down";
+  if (is_changed(name + "-sign"))
+    request.sign =
+        text(name + "-sign") == "keep" ? RasterRequest::Sign::keep : RasterRequest::Sign::reverse;
   return request;
 }
 
 TableRequest Arguments::table(const std::string& name,
                               std::vector<std::string> likely_layers) const {
-  return {text(name), text(name + "-layer"), std::move(likely_layers),
-          has(name + "-crs") ? Crs::parse(text(name + "-crs")) : Crs()};
+  return {text(name),         text(name + "-layer"),   std::move(likely_layers),
+          crs(name + "-crs"), text(name + "-columns"), name};
 }
 
 }  // namespace temap

@@ -21,6 +21,7 @@ class Arguments {
   Arguments(Parameters parameters, const Values& values);
 
   const Parameters& parameters() const { return parameters_; }
+  const Parameter& parameter(const std::string& name) const;
   const Values& values() const { return values_; }
 
   bool has(const std::string& name) const { return values_.contains(name); }
@@ -40,13 +41,13 @@ class Arguments {
     return has(name) ? std::optional(length(name)) : std::nullopt;
   }
 
+  /// Unknown if there is no value.
+  Crs crs(const std::string& name) const { return has(name) ? Crs::parse(text(name)) : Crs(); }
+
   /// The file of a raster parameter, with its companions and --input-crs.
   RasterRequest raster(const std::string& name, std::vector<std::string> likely_bands = {}) const;
   /// The file of a vector parameter, with its companions.
   TableRequest table(const std::string& name, std::vector<std::string> likely_layers = {}) const;
-
-  /// Another file, with --input-crs alone.
-  RasterRequest raster_at(const std::string& path) const;
 
  private:
   Parameters parameters_;

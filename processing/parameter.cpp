@@ -6,6 +6,7 @@
 
 #include "libte/core/require.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
 
@@ -33,7 +34,8 @@ void Parameter::check(const std::string& text) const {
     te::require(text == "true" || text == "false", "--{} is '{}', but must be true or false", name,
                 text);
   } else if (type == Type::choice) {
-    te::require(is_choice(text), "--{} is '{}', but must be one of: {}", name, text, allowed());
+    te::require(is_choice(text) || (name.ends_with("-unit") && parse_unit(text)),
+                "--{} is '{}', but must be one of: {}", name, text, allowed());
   } else if (is_output()) {
     const std::string extension = lowercase(std::filesystem::path(text).extension().string());
     te::require(!extension.empty() && is_choice(extension.substr(1)),
@@ -49,7 +51,9 @@ Parameters concatenate(std::initializer_list<Parameters> groups) {
 
 Parameters without(Parameters parameters, const std::vector<std::string>& names) {
   std::erase_if(parameters, [&](const Parameter& parameter) {
-    return std::find(names.begin(), names.end(), parameter.name) != names.end();
+    return std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+      return name == parameter.name || name == parameter.parent;
+    });
   });
   return parameters;
 }
@@ -59,39 +63,6 @@ Parameters only(Parameters parameters, const std::vector<std::string>& names) {
     return std::count(names.begin(), names.end(), parameter.name) == 0;
   });
   return parameters;
-}
-
-Parameters raster_input(const Parameter& raster, Use band_use) {
-  return {
-      raster,
-      {.name = raster.name + "-band",
-       .label = raster.label + ": band",
-       .use = band_use,
-       .help = "A band's number or name, or a netCDF variable. Needed only if the file has several "
-               "and none has the expected name."},
-      {.name = raster.name + "-crs",
-       .label = raster.label + ": CRS",
-       .use = Use::hidden,
-       .help = "Replaces the file's own CRS."},
-      {.name = raster.name + "-nodata",
-       .label = raster.label + ": no-data values",
-       .use = Use::hidden,
-       .help = "Further values or ranges that mean no data."},
-  };
-}
-
-Parameters vector_input(const Parameter& vector) {
-  return {
-      vector,
-      {.name = vector.name + "-layer",
-       .label = vector.label + ": layer",
-       .use = Use::hidden,
-       .help = "Needed only if the file has several."},
-      {.name = vector.name + "-crs",
-       .label = vector.label + ": CRS",
-       .use = Use::hidden,
-       .help = "Replaces the file's own CRS."},
-  };
 }
 
 Parameter geotiff_output(const std::string& label) {

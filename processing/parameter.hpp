@@ -28,6 +28,22 @@ enum class Type {
   file_output,
 };
 
+/// What a raster input holds, which gives it its units and its sign.
+enum class Measure {
+  none,
+  /// Positive upwards.
+  height,
+  /// Positive downwards.
+  depth,
+  thickness,
+  /// An acceleration, or a geoid's height.
+  gravity,
+  density,
+  /// From 0 to 1. Its reverse is the rest.
+  share,
+  any,
+};
+
 enum class Use { required, basic, advanced, hidden };
 
 /// One parameter of an algorithm. The flags, the dialog, validation and the reference page all come
@@ -36,6 +52,7 @@ struct Parameter {
   /// The flag without its dashes. QGIS has it in capitals, with underscores.
   std::string name;
   Type type = Type::text;
+  Measure measure = Measure::none;
   std::string label;
   std::string unit;
   /// The default, as it would be typed. Empty if there is none.
@@ -46,6 +63,7 @@ struct Parameter {
   std::vector<std::string> choices;
   Use use = Use::advanced;
   std::string help;
+  /// The input that this is a field or a companion of.
   std::string parent;
   /// What Temap did before it had this parameter, if that is not the default. A result that does
   /// not record the parameter was made so.
@@ -63,16 +81,17 @@ using Parameters = std::vector<Parameter>;
 
 Parameters concatenate(std::initializer_list<Parameters> groups);
 
-/// The same, with those named left out.
+/// The same, with those named left out, and their companions.
 Parameters without(Parameters parameters, const std::vector<std::string>& names);
 
 /// Just those named.
 Parameters only(Parameters parameters, const std::vector<std::string>& names);
 
-/// A raster input, and the companions that choose its band and overrule its CRS and no-data value.
-Parameters raster_input(const Parameter& raster, Use band_use = Use::hidden);
+/// An input that may be a raster, and its companions: NAME-band, -columns, -crs, -nodata, -unit and
+/// -sign. Those not in `shown` are hidden.
+Parameters raster_input(const Parameter& raster, const std::vector<std::string>& shown = {});
 
-/// A vector input, and the companions that choose its layer and overrule its CRS.
+/// A vector input, and its companions NAME-layer, -columns and -crs.
 Parameters vector_input(const Parameter& vector);
 
 Parameter geotiff_output(const std::string& label);

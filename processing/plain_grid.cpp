@@ -6,14 +6,14 @@
 namespace temap {
 
 Parameters plain_grid_input(Type type) {
-  Parameters parameters =
-      raster_input({.name = "input",
-                    .type = type,
-                    .label = "Grid",
-                    .use = Use::required,
-                    .help = "Any raster that GDAL opens, a text table, an ICGEM .gdf or .gfc file, "
-                            "a Geosoft grid, or CRUST1.0's crust1.bnds."},
-                   Use::basic);
+  Parameters parameters = raster_input(
+      {.name = "input",
+       .type = type,
+       .measure = Measure::any,
+       .label = "Grid",
+       .use = Use::required,
+       .help = "Any raster that GDAL opens, a text table, a gravity model, a Geosoft, "
+               "ICGEM or Sandwell grid, or CRUST1.0's crust1.bnds. It may be compressed."});
   for (Parameter& parameter : parameters) {
     parameter.use = parameter.use == Use::hidden ? Use::basic : parameter.use;
     if (parameter.name == "input-crs")
@@ -27,7 +27,9 @@ Parameters plain_grid_input(Type type) {
 
 std::shared_ptr<RasterSource> open_plain_grid(const Arguments& arguments,
                                               const Feedback& feedback) {
-  return open_raster(arguments.raster("input", {"gravity", "topography", "z"}), feedback);
+  auto source = open_raster(arguments.raster("input", {"gravity", "topography", "z"}), feedback);
+  if (arguments.is_changed("input-unit")) source->unit = arguments.text("input-unit");
+  return source;
 }
 
 RasterFile plain_grid_on(const RasterSource& source, const Frame& frame, Kernel kernel,
@@ -39,7 +41,8 @@ RasterFile plain_grid_on(const RasterSource& source, const Frame& frame, Kernel 
   Band band{source.band.empty() ? "z" : source.band, source.unit, te::FloatGrid(values)};
   for (const char* key :
        {stated::kGravityKind, stated::kGravityHeight, stated::kDisturbance, stated::kTopographyKind,
-        stated::kMinWavelength, stated::kReductionDensity, stated::kFunctional, stated::kSetting}) {
+        stated::kMinWavelength, stated::kReductionDensity, stated::kFunctional, stated::kSetting,
+        stated::kPositive}) {
     if (const auto value = source.states(key)) band.stated[key] = *value;
   }
   RasterFile file{frame, {band}};

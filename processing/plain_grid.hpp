@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "processing/algorithm.hpp"
-#include "projections/formats/gfc.hpp"
+#include "projections/formats/harmonic_source.hpp"
 #include "projections/raster_writer.hpp"
 #include "projections/resample.hpp"
 

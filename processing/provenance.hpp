@@ -2,9 +2,7 @@
 
 // What a result records of how it was made, and how that is read back.
 
-#include <cstdint>
 #include <string>
-#include <string_view>
 
 #include "processing/arguments.hpp"
 
@@ -16,11 +14,8 @@ Metadata provenance(const std::string& algorithm, const Arguments& arguments,
                     const std::string& output);
 
 /// Text that differs if the version, a value or an input differs. An input is all the files that
-/// make it up, each with its size, its time of change and a sample of its content.
+/// make it up, by their content.
 std::string identity(const Arguments& arguments);
-
-/// FNV-1a.
-std::uint64_t text_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325ULL);
 
 /// Throws InputError if a result's format is newer than this version can read.
 void require_known_format(const Metadata& metadata, const std::string& path);

@@ -22,7 +22,7 @@ Table read_shapes(const Arguments& arguments, const std::string& name, const Crs
   te::require(table.dimension == dimension.value_or(table.dimension),
               "--{} must be {}, but '{}' holds {}", name, kKinds.at(dimension.value_or(0) + 1),
               path, kKinds.at(table.dimension + 1));
-  te::require(table.crs.is_known() || !map_crs.is_on_a_globe(),
+  te::require(table.crs.is_on_a_globe() || !map_crs.is_on_a_globe(),
               "'{}' names no coordinate system: give --{}-crs, such as EPSG:4326, or set it on the "
               "layer in QGIS",
               path, name);

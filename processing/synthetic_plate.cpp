@@ -134,16 +134,19 @@ Parameters plate_parameters() {
     if (parameter.name == "region") parameter.use = Use::advanced;
   }
   return concatenate({
-      {{.name = "te",
-        .type = Type::value_or_raster,
-        .label = "Te",
-        .unit = "km",
-        .fallback = "40",
-        .use = Use::basic,
-        .help = "A number; Tx,Ty,β for an orthotropic plate, with β in degrees anticlockwise from "
-                "east to its x axis; a raster; or a pattern: ellipse, edge-ellipse, chirp, fault "
-                "or fractal."},
-       {.name = "size",
+      raster_input(
+          {.name = "te",
+           .type = Type::value_or_raster,
+           .measure = Measure::thickness,
+           .label = "Te",
+           .unit = "km",
+           .fallback = "40",
+           .use = Use::basic,
+           .help =
+               "A number; Tx,Ty,β for an orthotropic plate, with β in degrees anticlockwise from "
+               "east to its x axis; a raster; or a pattern: ellipse, edge-ellipse, chirp, fault "
+               "or fractal."}),
+      {{.name = "size",
         .type = Type::integer,
         .label = "Nodes along a side",
         .fallback = "256",
@@ -197,16 +200,12 @@ Parameters plate_parameters() {
         .help = "Give the Moho's gravity by the whole series, and not its first term."}},
       raster_input({.name = "final-topography",
                     .type = Type::raster,
+                    .measure = Measure::height,
                     .label = "Final topography",
                     .help = "The relief that the plate is to end with, such as a real one. The "
-                            "surface load is whatever leaves it. Add --water if it has seas."}),
-      {{.name = "final-topography-unit",
-        .type = Type::choice,
-        .label = "Unit of the final topography",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .help = "auto is the unit that the file names, or else m."},
-       {.name = "gravity-height",
+                            "surface load is whatever leaves it. Add --water if it has seas."},
+                   {"unit"}),
+      {{.name = "gravity-height",
         .type = Type::number,
         .label = "Height of the gravity",
         .unit = "km",

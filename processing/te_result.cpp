@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "libte/core/require.hpp"
+#include "processing/preparation/units.hpp"
 #include "processing/provenance.hpp"
 #include "processing/styles.hpp"
 
@@ -11,29 +12,40 @@ namespace temap {
 Parameters te_result_input() {
   return raster_input({.name = "te",
                        .type = Type::raster,
+                       .measure = Measure::thickness,
                        .label = "Te map",
                        .use = Use::required,
-                       .help = "A result of Temap, or any raster of Te in km."});
+                       .help = "A result of Temap, or any raster of Te in km."},
+                      {"band", "unit"});
 }
 
-RasterFile read_te_result(const Arguments& arguments) {
+RasterFile read_te_result(const Arguments& arguments, const Feedback& feedback) {
   const RasterRequest request = arguments.raster("te", {"te", "te_mean", "te_max"});
-  RasterFile file = read_raster_file(request);
-  require_known_format(file.metadata, request.path);
-  std::vector<std::string> names;
-  for (const Band& band : file.bands) names.push_back(band.name);
-  std::swap(file.bands.front(), file.bands[choose_band(names, request, {})]);
+  const auto source = open_raster(request, {.warn = feedback.warn});
+  require_known_format(source->stated, request.path);
+  const std::optional<Unit> own = parse_unit(source->unit);
+  te::require(arguments.is_changed("te-unit") || source->unit.empty() ||
+                  (own && own->quantity == Quantity::length),
+              "--te must be in km, but the band '{}' of '{}' is in {}", source->band, request.path,
+              source->unit);
+  const double unit =
+      unit_of(*source, Quantity::length, arguments.text("te-unit"), te::kKm, "te", feedback);
+  RasterFile file = read_whole(*source);
+  add_bands(file, *source, request,
+            {"te_lower", "te_upper", "load_ratio", "noise", "flags", "resolution"});
+  for (Band& band : file.bands) {
+    if (&band != &file.bands.front() && !band.name.starts_with("te_")) continue;
+    band.values = te::scaled(std::move(band.values), unit / te::kKm);
+    band.unit = "km";
+  }
 
-  Band& thickness = file.bands.front();
-  te::require(thickness.unit.empty() || thickness.unit == "km",
-              "--te must be in km, but the band '{}' of '{}' is in {}", thickness.name,
-              request.path, thickness.unit);
-  const te::Summary range = te::summarise(te::Grid(thickness.values));
+  const te::Summary range = te::summarise(te::Grid(file.bands.front().values));
   te::require(range.count > 0, "'{}' holds no Te: every cell is no-data", request.path);
   te::require(range.minimum >= 0 && range.maximum <= 1001,
-              "'{}' runs from {:g} to {:g}, which is not Te in km: check the file, its band and "
-              "its no-data value",
-              request.path, range.minimum, range.maximum);
+              "'{}' runs from {:g} to {:g}, which is not Te in km: {}", request.path, range.minimum,
+              range.maximum,
+              range_advice("te", Quantity::length, unit,
+                           {range.minimum * te::kKm, range.maximum * te::kKm}, {0, 1001e3}));
   return file;
 }
 

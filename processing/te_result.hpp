@@ -10,8 +10,9 @@ namespace temap {
 /// --te and its companions.
 Parameters te_result_input();
 
-/// Every band of --te, with Te first and in km. Any raster of Te will do, not only Temap's.
-RasterFile read_te_result(const Arguments& arguments);
+/// Te in km, and then the bands of --te that qualify it. Any raster of Te will do, not only
+/// Temap's.
+RasterFile read_te_result(const Arguments& arguments, const Feedback& feedback);
 
 /// How Te is coloured for print: --relief, --noise and --highest-te.
 Parameters drape_parameters();

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <mutex>
+#include <tuple>
 
 #include "libte/core/constants.hpp"
 #include "libte/core/require.hpp"
@@ -12,6 +13,55 @@
 #include "projections/text.hpp"
 
 namespace temap {
+namespace {
+
+bool counts_westward(const OGRSpatialReference& reference) {
+  std::array<OGRAxisOrientation, 2> ways{};
+  for (const int axis : {0, 1}) reference.GetAxis("GEOGCS", axis, &ways.at(axis));
+  return ways[0] == OAO_West || ways[1] == OAO_West;
+}
+
+std::string wkt_of(const OGRSpatialReference& reference) {
+  char* text = nullptr;
+  const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
+  reference.exportToWkt(&text, options.data());
+  std::string wkt = text != nullptr ? text : "";
+  CPLFree(text);
+  return wkt;
+}
+
+/// Between a system and the longitude and latitude of its own ellipsoid, whatever its datum's name.
+OGRCoordinateTransformation* own_operation(const Crs& crs, bool projects) {
+  if (crs.is_in_degrees()) return nullptr;
+  char* terms = nullptr;
+  crs.to_gdal()->exportToProj4(&terms);
+  const std::string text = terms != nullptr ? terms : "";
+  CPLFree(terms);
+  const auto map = Crs::parse(text.empty() ? crs.wkt() : text).to_gdal(),
+             lonlat = crs.lonlat().to_gdal();
+  OGRCoordinateTransformation* operation =
+      projects ? OGRCreateCoordinateTransformation(lonlat.get(), map.get())
+               : OGRCreateCoordinateTransformation(map.get(), lonlat.get());
+  te::require(operation != nullptr, "PROJ cannot use '{}'{}", crs.name(), GdalScope::reason());
+  return operation;
+}
+
+void transform(OGRCoordinateTransformation* operation, std::vector<Point>& points) {
+  if (operation == nullptr) return;
+  const GdalScope scope;
+  std::vector<double> x(points.size()), y(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    std::tie(x[i], y[i]) = std::pair(points[i].x, points[i].y);
+  std::vector<int> success(points.size());
+  operation->Transform(static_cast<int>(points.size()), x.data(), y.data(), nullptr,
+                       success.data());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = success[i] != 0 && std::isfinite(x[i] + y[i]) ? Point{x[i], y[i]}
+                                                              : Point{te::kNaN, te::kNaN};
+  }
+}
+
+}  // namespace
 
 Crs::Crs(const OGRSpatialReference& reference) {
   if (reference.IsEmpty()) return;
@@ -24,18 +74,18 @@ Crs::Crs(const OGRSpatialReference& reference) {
   } else if (flat.IsLocal() != 0) {
     kind_ = Kind::cartesian;
   } else {
+    if (contains(wkt_of(flat), "CS[spherical")) *this = on_ellipsoid(flat.GetSemiMajor(), 0);
+    // On the Earth, every latitude is taken to be geodetic.
+    if (is_on_earth()) *this = {};
     return;
   }
-  char* text = nullptr;
-  const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
-  flat.exportToWkt(&text, options.data());
-  wkt_ = text;
-  CPLFree(text);
+  wkt_ = wkt_of(flat);
   name_ = flat.GetName() != nullptr ? flat.GetName() : "unnamed";
   unit_ = kind_ == Kind::geographic ? flat.GetAngularUnits() : flat.GetLinearUnits();
   if (!is_on_a_globe()) return;
   radius_ = flat.GetSemiMajor();
   flattening_ = 1 - flat.GetSemiMinor() / radius_;
+  is_westward_ = kind_ == Kind::geographic && !is_on_earth() && counts_westward(flat);
 }
 
 Crs Crs::parse(const std::string& text) {
@@ -58,14 +108,19 @@ Crs Crs::wgs84() {
   return crs;
 }
 
+Crs Crs::on_ellipsoid(double radius, double flattening) {
+  return parse(fmt::format("+proj=longlat +a={} +b={}", radius, radius * (1 - flattening)));
+}
+
 Crs Crs::cartesian(double metres_per_unit) {
   Crs crs;
   crs.kind_ = Kind::cartesian;
   crs.name_ = "Cartesian plane";
   crs.unit_ = metres_per_unit;
-  crs.wkt_ =
-      fmt::format(R"(LOCAL_CS["{}",UNIT["{}",{}],AXIS["Easting",EAST],AXIS["Northing",NORTH]])",
-                  crs.name_, metres_per_unit == 1 ? "metre" : "kilometre", metres_per_unit);
+  crs.wkt_ = fmt::format(
+      R"(LOCAL_CS["{}",UNIT["{}",{}],AXIS["Easting",EAST],AXIS["Northing",NORTH]])", crs.name_,
+      metres_per_unit == 1 ? "metre" : (metres_per_unit == te::kKm ? "kilometre" : "unknown"),
+      metres_per_unit);
   return crs;
 }
 
@@ -76,10 +131,26 @@ bool Crs::is_in_degrees() const {
 }
 
 Crs Crs::lonlat() const {
-  if (!is_on_a_globe() || (is_in_degrees() && !is_on_earth())) return *this;
-  return is_on_earth() ? wgs84()
-                       : parse(fmt::format("+proj=longlat +a={} +b={}", radius_,
-                                           radius_ * (1 - flattening_)));
+  if (!is_on_a_globe() || (is_in_degrees() && !is_on_earth() && !is_westward_)) return *this;
+  return is_on_earth() ? wgs84() : on_ellipsoid(radius_, flattening_);
+}
+
+Crs Crs::reaching(double west, double east) const {
+  const bool is_cylinder = kind_ == Kind::projected && !contains(wkt_, "Transverse") &&
+                           !contains(wkt_, "Oblique") &&
+                           (contains(wkt_, "Mercator") || contains(wkt_, "Cylindrical"));
+  if (!is_cylinder) return *this;
+  const Transformation project(lonlat(), *this);
+  std::vector<Point> edges{{west, 0}, {east, 0}};
+  Transformation(*this, lonlat()).apply(edges);
+  project.apply(edges);
+  const auto degree = [&](double from) {
+    return std::abs(project({from + 1, 0}).x - project({from, 0}).x);
+  };
+  Crs crs = *this;
+  const double step = std::min(degree(0), degree(90));
+  if (std::abs(edges[0].x - west) + std::abs(edges[1].x - east) > step) crs.turn_ = 360 * step;
+  return crs;
 }
 
 Crs Crs::projected(const std::string& terms, const std::string& name) const {
@@ -105,7 +176,9 @@ std::shared_ptr<OGRSpatialReference> Crs::to_gdal() const {
 }
 
 bool Crs::is_same(const Crs& other) const {
-  if (kind_ != other.kind_ || std::abs(unit_ / other.unit_ - 1) > 1e-9) return false;
+  if (kind_ != other.kind_ || is_westward_ != other.is_westward_ ||
+      std::abs(unit_ / other.unit_ - 1) > 1e-9)
+    return false;
   if (!is_on_a_globe() || wkt_ == other.wkt_) return true;
   const std::array<const char*, 2> options{"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", nullptr};
   return to_gdal()->IsSame(other.to_gdal().get(), options.data()) != 0;
@@ -114,45 +187,52 @@ bool Crs::is_same(const Crs& other) const {
 Transformation::Transformation(const Crs& from, const Crs& to) {
   if (from.is_same(to)) return;
   if (from.kind() == Crs::Kind::cartesian && to.kind() == Crs::Kind::cartesian) {
-    factor_ = from.unit() / to.unit();
+    factors_ = {from.unit() / to.unit(), from.unit() / to.unit()};
     return;
   }
   const GdalScope scope;
-  if (from.is_on_a_globe() && to.is_on_a_globe()) {
-    operation_.reset(OGRCreateCoordinateTransformation(from.to_gdal().get(), to.to_gdal().get()));
+  const bool on_globes = from.is_on_a_globe() && to.is_on_a_globe();
+  if (on_globes && !from.is_on_earth() && !to.is_on_earth() &&
+      std::abs(from.equatorial_radius() / to.equatorial_radius() - 1) < 0.01) {
+    operations_[0].reset(own_operation(from, false));
+    operations_[1].reset(own_operation(to, true));
+    factors_.x = from.is_westward() == to.is_westward() ? 1 : -1;
+    latitude_factor_ = te::square((1 - from.flattening()) / (1 - to.flattening()));
+    return;
   }
-  te::require(operation_ != nullptr,
-              "nothing relates the coordinate systems '{}' and '{}'{}: all inputs must lie on one "
+  if (on_globes && from.is_on_earth() && to.is_on_earth())
+    operations_[0].reset(
+        OGRCreateCoordinateTransformation(from.to_gdal().get(), to.to_gdal().get()));
+  const auto place = [](const Crs& crs) {
+    return crs.is_on_a_globe() ? fmt::format("'{}', of radius {:.0f} km", crs.name(),
+                                             crs.equatorial_radius() / te::kKm)
+                               : fmt::format("'{}'", crs.name());
+  };
+  te::require(operations_[0] != nullptr,
+              "nothing relates the coordinate systems {} and {}{}: all inputs must lie on one "
               "body, or all on a plain Cartesian plane",
-              from.name(), to.name(), GdalScope::reason());
+              place(from), place(to), GdalScope::reason());
 }
 
-Transformation::Transformation(const Transformation& other) : factor_(other.factor_) {
+Transformation::Transformation(const Transformation& other)
+    : factors_(other.factors_), latitude_factor_(other.latitude_factor_) {
   static std::mutex mutex;  // Cloning touches the original.
   const std::scoped_lock lock(mutex);
-  if (other.operation_) operation_.reset(other.operation_->Clone());
+  for (std::size_t n = 0; n < operations_.size(); ++n) {
+    if (other.operations_[n]) operations_[n].reset(other.operations_[n]->Clone());
+  }
 }
 
 Transformation::~Transformation() = default;
 
 void Transformation::apply(std::vector<Point>& points) const {
-  if (!operation_) {
-    for (Point& point : points) point = {point.x * factor_, point.y * factor_};
-    return;
+  transform(operations_[0].get(), points);
+  for (Point& point : points) {
+    point = {point.x * factors_.x, point.y * factors_.y};
+    if (latitude_factor_ != 1 && std::abs(point.y) < 90)
+      point.y = std::atan(latitude_factor_ * std::tan(point.y * te::kDegree)) / te::kDegree;
   }
-  const GdalScope scope;
-  std::vector<double> x, y;
-  for (const Point& point : points) {
-    x.push_back(point.x);
-    y.push_back(point.y);
-  }
-  std::vector<int> success(points.size());
-  operation_->Transform(static_cast<int>(points.size()), x.data(), y.data(), nullptr,
-                        success.data());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    points[i] = success[i] != 0 && std::isfinite(x[i] + y[i]) ? Point{x[i], y[i]}
-                                                              : Point{te::kNaN, te::kNaN};
-  }
+  transform(operations_[1].get(), points);
 }
 
 Point Transformation::operator()(Point point) const {

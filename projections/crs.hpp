@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -26,6 +27,8 @@ class Crs {
   /// An authority code, WKT or PROJ string; or "m" or "km" for a plain Cartesian plane.
   static Crs parse(const std::string& text);
   static Crs wgs84();
+  /// Longitude and latitude on any body.
+  static Crs on_ellipsoid(double radius, double flattening = 0);
   static Crs cartesian(double metres_per_unit = 1);
 
   Kind kind() const { return kind_; }
@@ -39,8 +42,15 @@ class Crs {
   double flattening() const { return flattening_; }
   const std::string& name() const { return name_; }
   const std::string& wkt() const { return wkt_; }
+  /// Whether longitude counts to the west, as it does in many planetographic systems.
+  bool is_westward() const { return is_westward_; }
+  /// How far x moves in one turn of longitude: 360 in degrees, and 0 unless x is known to repeat.
+  double turn() const { return is_in_degrees() ? 360 : turn_; }
+  /// The same system, known to repeat along x if it is a cylinder and these x pass its edge.
+  Crs reaching(double west, double east) const;
 
-  /// Longitude and latitude on the same body: WGS 84 on the Earth.
+  /// East longitude and latitude on the same body: WGS 84 on the Earth. A planetocentric system
+  /// counts as its body's equatorial sphere.
   Crs lonlat() const;
   /// A projection in metres on the same body, from PROJ terms such as "+proj=merc +lon_0=10".
   Crs projected(const std::string& terms, const std::string& name) const;
@@ -57,6 +67,8 @@ class Crs {
   double unit_ = 1;
   double radius_ = 0;
   double flattening_ = 0;
+  bool is_westward_ = false;
+  double turn_ = 0;
 };
 
 /// Converts points between two systems. One thread uses an object; a copy serves another.
@@ -73,8 +85,12 @@ class Transformation {
   Point operator()(Point point) const;
 
  private:
-  std::unique_ptr<OGRCoordinateTransformation> operation_;
-  double factor_ = 1;
+  /// Between systems on one body that is not the Earth, PROJ knows no datums. So points go to their
+  /// own longitude and latitude, are scaled, and go on by the second operation.
+  std::array<std::unique_ptr<OGRCoordinateTransformation>, 2> operations_;
+  Point factors_{1, 1};
+  /// Of tan(latitude), which turns that of one ellipsoid into that of the same radius on another.
+  double latitude_factor_ = 1;
 };
 
 }  // namespace temap

@@ -14,7 +14,8 @@ Point Frame::to_pixel(Point map) const {
 }
 
 Point Frame::locate(Point map) const {
-  if (crs.is_in_degrees()) map.x += 360 * std::round((centre().x - map.x) / 360);
+  if (const double turn = crs.turn(); turn > 0)
+    map.x += turn * std::round((centre().x - map.x) / turn);
   return to_pixel(map);
 }
 
@@ -34,12 +35,17 @@ te::GridShape Frame::shape() const {
 }
 
 Frame Frame::upright() const {
-  const Point first = to_map({0, 0}), last = to_map({1.0 * columns, 1.0 * rows});
-  return {crs,
-          {std::min(first.x, last.x), std::abs(affine[1]), 0, std::min(first.y, last.y), 0,
-           std::abs(affine[5])},
-          columns,
-          rows};
+  const std::array corners{to_map({0, 0}), to_map({1.0 * columns, 0}), to_map({0, 1.0 * rows}),
+                           to_map({1.0 * columns, 1.0 * rows})};
+  const auto [west, east] = std::minmax({corners[0].x, corners[1].x, corners[2].x, corners[3].x});
+  const auto [south, north] = std::minmax({corners[0].y, corners[1].y, corners[2].y, corners[3].y});
+  if (!is_rotated())
+    return {crs, {west, std::abs(affine[1]), 0, south, 0, std::abs(affine[5])}, columns, rows};
+  const double step = std::min(std::hypot(affine[1], affine[4]), std::hypot(affine[2], affine[5]));
+  const auto cells = [&](double length) {
+    return static_cast<int>(std::min(std::ceil(length / step - 1e-6), 1e9));
+  };
+  return {crs, {west, step, 0, south, 0, step}, cells(east - west), cells(north - south)};
 }
 
 Frame Frame::window(const te::Window& window) const {

@@ -39,7 +39,7 @@ struct Frame {
   /// Spacings are the CRS's unit in metres: on the map, not on the ground.
   te::GridShape shape() const;
 
-  /// The same cells, running east and north. The frame must not be rotated.
+  /// The same cells, running east and north; or, if they are rotated, upright cells of their size.
   Frame upright() const;
   Frame window(const te::Window& window) const;
   Frame grown(int margin_x, int margin_y) const {

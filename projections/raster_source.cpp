@@ -4,59 +4,34 @@
 #include <cmath>
 
 #include "libte/core/require.hpp"
-#include "projections/formats/axes.hpp"
-#include "projections/formats/gdal_raster.hpp"
-#include "projections/formats/own_formats.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
 namespace {
 
-void settle_crs(RasterSource& source, const RasterRequest& request) {
-  Frame& frame = source.frame;
-  if (request.crs.is_known()) frame.crs = request.crs;
-  if (!frame.crs.is_known()) {
-    // --input-crs may be meant for another input, so it overrules axes only with their own kind.
-    const std::string implied = source.states(kAxesCrs).value_or("");
-    const Crs by_axes = implied.empty() ? Crs() : Crs::parse(implied);
-    const bool keep =
-        !request.fallback_crs.is_known() ||
-        (by_axes.is_known() && by_axes.is_in_degrees() != request.fallback_crs.is_in_degrees()) ||
-        (by_axes.is_known() && request.fallback_crs.kind() == Crs::Kind::cartesian);
-    frame.crs = keep ? by_axes : request.fallback_crs;
-    if (by_axes.kind() == Crs::Kind::cartesian && frame.crs.kind() == Crs::Kind::projected) {
-      for (double& term : frame.affine) term *= by_axes.unit() / frame.crs.unit();
-    }
+class RescaledSource : public RasterSource {
+ public:
+  RescaledSource(std::shared_ptr<const RasterSource> source, double factor, double offset)
+      : RasterSource(*source), source_(std::move(source)), factor_(factor), offset_(offset) {}
+
+  te::Grid read(const te::Window& window) const override {
+    te::Grid values = source_->read(window);
+    for (double& value : values) value = factor_ * value + offset_;
+    return values;
   }
-  const auto spans = [](double step, int count, double whole) {
-    return std::abs(std::abs(step) * (count - 0.5) - whole) <= 0.51 * std::abs(step);
-  };
-  if (!frame.crs.is_known() && spans(frame.affine[1], frame.columns, 360) &&
-      spans(frame.affine[5], frame.rows, 180) && std::abs(frame.centre().y) < 1e-3) {
-    frame.crs = Crs::wgs84();
-  }
-  const Point first = frame.node(0, 0), last = frame.node(frame.columns - 1, frame.rows - 1);
-  te::require(frame.crs.is_known(),
-              "'{}' names no coordinate system, and its axes ({:g} to {:g}, {:g} to {:g}) do not "
-              "say what they are: give --input-crs, as EPSG:4326 for longitude and latitude, as "
-              "another CRS, or as m or km for a plain Cartesian grid",
-              request.path, first.x, last.x, first.y, last.y);
-  if (!frame.crs.is_in_degrees()) return;
-  te::require(
-      std::max(std::abs(first.y), std::abs(last.y)) <= 90 + 0.51 * std::abs(frame.affine[5]) &&
-          std::abs(last.x - first.x) <= 720,
-      "'{}' is taken to be in degrees, but runs from {:g} to {:g} in longitude and from {:g} to "
-      "{:g} in latitude: check its CRS, and the order of its axes",
-      request.path, first.x, last.x, first.y, last.y);
-  if (const int period = frame.period(); period > 0) {
-    // Rounded axes would otherwise leave a sliver at the seam.
-    const double step = std::copysign(360.0 / period, frame.affine[1]);
-    frame.affine[0] = first.x - step / 2;
-    frame.affine[1] = step;
-  }
-}
+
+ private:
+  std::shared_ptr<const RasterSource> source_;
+  double factor_;
+  double offset_;
+};
 
 }  // namespace
+
+std::shared_ptr<RasterSource> rescaled(std::shared_ptr<const RasterSource> source, double factor,
+                                       double offset) {
+  return std::make_shared<RescaledSource>(std::move(source), factor, offset);
+}
 
 NoData NoData::parse(const std::string& text) {
   NoData no_data;
@@ -83,14 +58,20 @@ bool NoData::holds(double value) const {
 }
 
 int choose_band(const std::vector<std::string>& names, const RasterRequest& request,
-                const Feedback& feedback) {
-  const auto find = [&](const std::string& name) {
-    return static_cast<int>(
-        std::find_if(names.begin(), names.end(),
-                     [&](const std::string& own) { return lowercase(own) == lowercase(name); }) -
-        names.begin());
-  };
+                const Feedback& feedback, const std::vector<std::vector<std::string>>& meanings) {
   const int count = static_cast<int>(names.size());
+  const auto find = [&](const std::string& name) {
+    const auto is_it = [&](const std::string& own) { return lowercase(own) == lowercase(name); };
+    const auto means_it = [&](const auto& words) {
+      return std::any_of(words.begin(), words.end(), is_it);
+    };
+    const auto named = std::find_if(names.begin(), names.end(), is_it);
+    const bool by_meaning =
+        named == names.end() && std::count_if(meanings.begin(), meanings.end(), means_it) == 1;
+    return static_cast<int>(by_meaning ? std::find_if(meanings.begin(), meanings.end(), means_it) -
+                                             meanings.begin()
+                                       : named - names.begin());
+  };
   std::vector<std::string> listed;
   for (int i = 0; i < std::min(count, 30); ++i)
     listed.push_back(fmt::format("{} {}", i + 1, names[i].empty() ? "(unnamed)" : names[i]));
@@ -108,25 +89,8 @@ int choose_band(const std::vector<std::string>& names, const RasterRequest& requ
     feedback.note(fmt::format("Reading the band '{}' of '{}'.", names[find(name)], request.path));
     return find(name);
   }
-  te::refuse(
-      "'{}' has several bands ({}): say which to read, with the matching band parameter, such as "
-      "--gravity-band",
-      request.path, join(listed, ", "));
-}
-
-std::shared_ptr<RasterSource> open_raster(const RasterRequest& request, const Feedback& feedback) {
-  std::shared_ptr<RasterSource> source = open_own_format(request, feedback);
-  if (!source) source = open_gdal_raster(request, feedback);
-  source->path = request.path;
-  if (auto* memory = dynamic_cast<MemorySource*>(source.get())) {
-    for (double& value : memory->values) value = request.no_data.holds(value) ? te::kNaN : value;
-  }
-  settle_crs(*source, request);
-  const std::optional<std::string> heights = source->states(stated::kHeightsBand);
-  if (heights && heights != request.band)
-    source->heights =
-        open_raster({.path = request.path, .band = *heights, .crs = source->frame.crs});
-  return source;
+  te::refuse("'{}' has several bands ({}): say which to read with --{}-band", request.path,
+             join(listed, ", "), request.flag);
 }
 
 }  // namespace temap

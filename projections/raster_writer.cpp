@@ -1,16 +1,13 @@
 #include "projections/raster_writer.hpp"
 
+#include <fmt/core.h>
 #include <ogr_spatialref.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <stdexcept>
 
-#include "libte/core/require.hpp"
-#include "projections/formats/axes.hpp"
-#include "projections/formats/gdal_raster.hpp"
 #include "projections/gdal.hpp"
-#include "projections/resample.hpp"
 #include "projections/staged_file.hpp"
 
 namespace temap {
@@ -87,23 +84,6 @@ void write_geotiff(const std::string& path, const RasterFile& file, const te::Pr
   for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
     std::filesystem::remove(path + suffix, ignored);
   std::filesystem::rename(staged.path() + ".aux.xml", path + ".aux.xml", ignored);
-}
-
-RasterFile read_raster_file(RasterRequest request) {
-  const std::string path = request.path;
-  RasterFile file;
-  const std::size_t count = band_names(path).size();
-  for (std::size_t n = 1; n <= count; ++n) {
-    request.band = std::to_string(n);
-    const auto source = open_raster(request);
-    te::require(!source->frame.is_rotated(), "'{}' is rotated: reproject it first", path);
-    require_table_size(source->frame.columns, source->frame.rows, path);
-    file.frame = source->frame.upright();
-    if (n == 1) file.metadata = source->stated;
-    file.bands.push_back({source->band, source->unit,
-                          te::FloatGrid(resample(*source, file.frame, Kernel::nearest))});
-  }
-  return file;
 }
 
 }  // namespace temap

@@ -30,7 +30,15 @@ struct RasterFile {
 void write_geotiff(const std::string& path, const RasterFile& file,
                    const te::Progress& progress = {});
 
-/// Reads every band of a file onto its own upright frame.
+/// A source on its own upright frame, as a file of one band.
+RasterFile read_whole(const RasterSource& source);
+
+/// Adds the other bands of the request's file that have these names; or all of them, if none is
+/// given.
+void add_bands(RasterFile& file, const RasterSource& first, RasterRequest request,
+               const std::vector<std::string>& names = {});
+
+/// Every band of a file.
 RasterFile read_raster_file(RasterRequest request);
 
 }  // namespace temap

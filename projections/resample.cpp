@@ -104,12 +104,12 @@ te::Grid sample(Raster raster, const Frame& target, Kernel kernel, const te::Pro
                               : te::Grid();
   const te::Grid& values = filled.empty() ? raster.values : filled;
   const std::array<te::Grid, 2> map = node_coordinates(target, frame.crs, progress.part(0.1, 0.5));
-  const bool degrees = frame.crs.is_in_degrees();
+  const double turn = frame.crs.turn();
   const Point origin = frame.to_pixel({0, 0});
   // How many pixels lie between two neighbouring nodes.
   const auto step = [&](int column, int row, int other_column, int other_row) {
     const double x = map[0](other_column, other_row) - map[0](column, row);
-    const Point pixel = frame.to_pixel({degrees ? std::remainder(x, 360) : x,
+    const Point pixel = frame.to_pixel({turn > 0 ? std::remainder(x, turn) : x,
                                         map[1](other_column, other_row) - map[1](column, row)});
     return std::isnan(x) ? Point() : Point{pixel.x - origin.x, pixel.y - origin.y};
   };

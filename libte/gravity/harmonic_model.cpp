@@ -9,6 +9,8 @@
 #include <cmath>
 #include <map>
 #include <mutex>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "libte/gravity/normal_gravity.hpp"
@@ -37,9 +39,23 @@ class Circle {
     normal_ = normal_gravity(latitude, height);
   }
 
+  /// On a sphere of this radius about the centre, from a sum that holds only the disturbance.
+  static Circle radial(const GeographicLib::SphericalHarmonic& sum, double factor, double latitude,
+                       double radius) {
+    Circle circle;
+    circle.factor_ = factor;
+    circle.side_ = std::abs(latitude) > 90 ? -1 : 1;
+    circle.outward_ = {std::abs(std::cos(latitude * kDegree)), std::sin(latitude * kDegree)};
+    circle.engine_ =
+        sum.Circle(radius * circle.outward_->first, radius * circle.outward_->second, true);
+    return circle;
+  }
+
   double operator()(double sine, double cosine) const {
     double x = 0, y = 0, z = 0;
     engine_(side_ * sine, side_ * cosine, x, y, z);
+    if (outward_)
+      return -factor_ * (outward_->first * side_ * (x * cosine + y * sine) + outward_->second * z);
     return std::sqrt(square(factor_ * x + spin_ * side_ * cosine) +
                      square(factor_ * y + spin_ * side_ * sine) + square(factor_ * z)) -
            normal_;
@@ -51,6 +67,8 @@ class Circle {
   double side_ = 1;
   double spin_ = 0;  ///< centrifugal acceleration
   double normal_ = 0;
+  /// The vertical, away from the axis and along it. Only on a sphere.
+  std::optional<std::pair<double, double>> outward_;
 };
 
 /// Lagrange interpolation at `position`, which lies between the middle two of kTaps circles.
@@ -73,10 +91,11 @@ HarmonicModel::HarmonicModel(int degree, double gm, double radius)
       radius_(radius),
       cosines_(static_cast<std::size_t>(degree + 1) * (degree + 2) / 2),
       sines_(cosines_.size() - degree - 1) {
-  cosines_[0] = 1;
+  cosines_[0] = is_of_earth() ? 1 : 0;
 }
 
 void HarmonicModel::set(int degree, int order, double cosine, double sine) {
+  if (!is_of_earth() && order == 0 && (degree == 0 || degree == 2)) return;
   const std::size_t m = order, index = m * degree_ - m * (m - 1) / 2 + degree;
   cosines_.at(index) = cosine;
   if (order > 0) sines_.at(index - degree_ - 1) = sine;
@@ -104,7 +123,9 @@ Grid HarmonicModel::disturbance(const Grid& longitude, const Grid& latitude, dou
     parallel_for(
         static_cast<int>(circles.size()),
         [&](int n) {
-          circles[n] = Circle(sum, gm_ / radius_, std::remainder((first + n) * step, 360), height);
+          const double own = std::remainder((first + n) * step, 360);
+          circles[n] = is_of_earth() ? Circle(sum, gm_ / radius_, own, height)
+                                     : Circle::radial(sum, gm_ / radius_, own, radius_ + height);
         },
         part.part(0, 0.2));
     parallel_for(

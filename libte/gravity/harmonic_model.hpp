@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "libte/core/progress.hpp"
@@ -7,17 +8,22 @@
 
 namespace te {
 
-/// The Earth's gravitational potential as fully normalised spherical harmonic coefficients.
+/// A body's gravitational potential as fully normalised spherical harmonic coefficients.
 class HarmonicModel {
  public:
   /// `gm` is in m³/s² and `radius` in m. All coefficients start as 0, but for C₀₀ = 1.
   HarmonicModel(int degree, double gm, double radius);
 
   int degree() const { return degree_; }
+  double radius() const { return radius_; }
+  bool is_of_earth() const {
+    return std::abs(gm_ / 3.986e14 - 1) < 0.01 && std::abs(radius_ / 6378e3 - 1) < 0.01;
+  }
   void set(int degree, int order, double cosine, double sine);
 
   /// The model's gravity, up to `degree`, minus WGS 84 normal gravity at the same point, in m/s².
-  /// Coordinates are geodetic degrees, and `height` is above the ellipsoid.
+  /// Coordinates are geodetic degrees, and `height` is above the ellipsoid. For another body they
+  /// are on the model's own sphere, and this is the radial gravity less that of C₀₀ and C₂₀.
   ///
   /// The sum over degree is done on circles of latitude, six to the shortest wavelength, and the
   /// sum over order at each node's own longitude. Interpolating between circles errs by under 1e-4

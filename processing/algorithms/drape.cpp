@@ -48,7 +48,7 @@ te::Grid hillshade(const te::Grid& relief) {
 }
 
 Report run(const Arguments& arguments, const Feedback& feedback) {
-  const RasterFile result = read_te_result(arguments);
+  const RasterFile result = read_te_result(arguments, feedback);
   const Frame frame = result.frame.refined(
       std::max(1, kPictureSide / std::max(result.frame.columns, result.frame.rows)));
   const te::Grid shade =
@@ -107,6 +107,7 @@ Algorithm drape_algorithm() {
           concatenate({te_result_input(),
                        raster_input({.name = "topography",
                                      .type = Type::raster,
+                                     .measure = Measure::height,
                                      .label = "Topography",
                                      .use = Use::basic,
                                      .help = "By default, the one that the Te map was made from."}),

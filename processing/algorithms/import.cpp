@@ -1,6 +1,4 @@
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -13,24 +11,9 @@
 namespace temap {
 namespace {
 
-/// The source's own cells; or, if they are rotated, upright cells of their size.
-Frame upright_frame(const Frame& own) {
-  if (!own.is_rotated()) return own.upright();
-  const double across = own.columns, up = own.rows;
-  const Region box = Region::holding(
-      {own.to_map({0, 0}), own.to_map({across, 0}), own.to_map({0, up}), own.to_map({across, up})});
-  const double step =
-      std::min(std::hypot(own.affine[1], own.affine[4]), std::hypot(own.affine[2], own.affine[5]));
-  const auto cells = [&](double length) {
-    return static_cast<int>(std::min(std::ceil(length / step - 1e-6), 1e9));
-  };
-  return {
-      own.crs, {box.west, step, 0, box.south, 0, step}, cells(box.width()), cells(box.height())};
-}
-
 Report run(const Arguments& arguments, const Feedback& feedback) {
   const auto source = open_plain_grid(arguments, feedback);
-  const Frame frame = upright_frame(source->frame);
+  const Frame frame = source->frame.upright();
   require_table_size(frame.columns, frame.rows, source->path);
   if (source->frame.is_rotated())
     feedback.note("The grid is rotated, so it is resampled onto upright cells.");

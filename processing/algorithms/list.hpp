@@ -10,6 +10,7 @@ inline constexpr const char* kDiagnoseGroup = "Diagnose and test";
 inline constexpr const char* kGeologyGroup = "Compare with geology";
 
 Algorithm import_algorithm();
+Algorithm grid_algorithm();
 Algorithm reproject_algorithm();
 Algorithm topography_algorithm();
 Algorithm bouguer_algorithm();

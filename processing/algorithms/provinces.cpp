@@ -45,7 +45,7 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
     return table;
   };
   require_room_for(output, {layer});
-  const RasterFile map = read_te_result(arguments);
+  const RasterFile map = read_te_result(arguments, feedback);
   const int excluded = excluded_flags(arguments, map);
   Table polygons = read_shapes(arguments, "provinces", map.frame.crs, 2, feedback.part(0.05, 0.3));
   const int names = name_field(polygons, arguments),

@@ -40,11 +40,12 @@ Algorithm topography_algorithm() {
           "Replaces sea water, ice and sediments by rock of the same mass, so that land and sea "
           "can be "
           "analysed together. Use the region and spacing that you give the Bouguer disturbance.",
-      .parameters = concatenate(
-          {topography_parameters(),
-           grid_parameters(),
-           {crust_density_parameter(), crust1_parameter(), surface_gravity_parameter(),
-            output_crs_parameter(), threads_parameter(), geotiff_output("Equivalent topography")}}),
+      .parameters =
+          concatenate({topography_parameters(),
+                       grid_parameters(),
+                       crust_density_parameters(),
+                       {crust1_parameter(), surface_gravity_parameter(), output_crs_parameter(),
+                        threads_parameter(), geotiff_output("Equivalent topography")}}),
       .run = run,
   };
 }

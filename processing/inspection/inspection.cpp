@@ -44,7 +44,7 @@ std::vector<Place> Inspection::at_points(const Path& points, const te::Progress&
   Transformation(lonlat_, lattice.crs).apply(on_map);
   std::vector<te::Cell> cells;
   for (const Point& point : on_map) {
-    const Point pixel = lattice.to_pixel(point);
+    const Point pixel = lattice.locate(point);
     cells.push_back(lattice.holds(pixel)
                         ? te::Cell{static_cast<int>(pixel.x), static_cast<int>(pixel.y)}
                         : te::Cell{-1, -1});

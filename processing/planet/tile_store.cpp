@@ -1,6 +1,7 @@
 #include "processing/planet/tile_store.hpp"
 
 #include "libte/core/require.hpp"
+#include "processing/fingerprint.hpp"
 #include "processing/provenance.hpp"
 #include "projections/staged_file.hpp"
 

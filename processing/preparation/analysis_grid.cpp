@@ -7,6 +7,7 @@
 #include "libte/core/require.hpp"
 #include "projections/map_factors.hpp"
 #include "projections/projection_choice.hpp"
+#include "projections/text.hpp"
 
 namespace temap {
 namespace {
@@ -17,7 +18,7 @@ constexpr double kDefaultMostNodesASide = 1024;
 
 bool is_analysable(const Frame& frame) {
   return !frame.is_rotated() && frame.crs.kind() != Crs::Kind::geographic &&
-         distortion(frame).is_conformal();
+         frame.crs.turn() == 0 && distortion(frame).is_conformal();
 }
 
 /// The cells that all the sources have, if they lie on one analysable grid.
@@ -34,6 +35,30 @@ std::optional<Frame> shared_frame(const Sources& sources) {
     if (shared.columns < 1 || shared.rows < 1) return std::nullopt;
   }
   return shared;
+}
+
+/// A Cartesian grid is related to no other system, so its region is in its own coordinates.
+Region asked_region(const Arguments& arguments, const Crs& lonlat) {
+  const Crs crs = arguments.crs("region-crs");
+  const std::string text = arguments.text("region");
+  if (!lonlat.is_on_a_globe() || !crs.is_on_a_globe()) return Region::parse(text, lonlat);
+  const std::vector<double> ends = parse_numbers(text, "/");
+  if (ends.size() != 4) return Region::parse(text, lonlat);
+  Region box{ends[0], ends[1], ends[2], ends[3]};
+  if (crs.kind() == Crs::Kind::geographic) {
+    // It may cross 180°, and a map's canvas can show more than the globe.
+    const double turn = 2 * te::kPi / crs.unit();
+    box.east += box.east < box.west ? turn * std::ceil(-box.width() / turn) : 0;
+    box = {box.west, std::min(box.east, box.west + turn), std::max(box.south, -turn / 4),
+           std::min(box.north, turn / 4)};
+  }
+  te::require(box.width() > 0 && box.height() > 0, "--region {} is empty: the order is W/E/S/N",
+              text);
+  // A project on the Earth may show the longitudes and latitudes of another body as they are.
+  const bool is_alien = crs.is_on_earth() != lonlat.is_on_earth();
+  if (crs.is_same(lonlat) || (is_alien && crs.is_in_degrees())) return box;
+  const Frame frame{crs, {box.west, box.width(), 0, box.south, 0, box.height()}, 1, 1};
+  return Region::around(frame, is_alien ? crs.lonlat() : lonlat);
 }
 
 double round_spacing(double spacing) {
@@ -86,6 +111,11 @@ Parameters grid_parameters() {
        .help =
            "In degrees, and may cross 180°; on a Cartesian grid, in its own coordinates. The map "
            "is the smallest rectangle that holds it. By default, where the inputs overlap."},
+      {.name = "region-crs",
+       .label = "Region: CRS",
+       .use = Use::hidden,
+       .help = "The system that the region is in, if it is not in degrees.",
+       .parent = "region"},
       {.name = "spacing",
        .type = Type::number,
        .label = "Grid spacing",
@@ -119,8 +149,7 @@ Region wanted_region(const Arguments& arguments, const Sources& sources) {
   const Region first = Region::around(sources.front()->frame, lonlat);
   Region shared = first;
   const std::optional<Region> asked =
-      arguments.has("region") ? std::optional(Region::parse(arguments.text("region"), lonlat))
-                              : std::nullopt;
+      arguments.has("region") ? std::optional(asked_region(arguments, lonlat)) : std::nullopt;
   for (const RasterSource* source : sources) {
     const Region own = Region::around(source->frame, lonlat);
     const std::optional<Region> both = overlap(shared, own, lonlat);

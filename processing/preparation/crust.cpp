@@ -19,16 +19,26 @@ namespace {
 
 constexpr ValueRange kDensityRange{"kg/m³", 1, 800, 6000};
 
+std::vector<std::string> likely_bands(const std::string& flag) {
+  return {flag.substr(0, flag.find('-')), replaced(flag, "-", "_")};
+}
+
+/// Depths and densities are read in the unit of their parameter, unless they name another.
 te::Grid read_raster(const std::string& flag, const std::string& text, const ValueRange& range,
                      const Arguments& arguments, const Frame& frame, const Feedback& feedback) {
   const auto source = open_named_raster(flag, text, arguments, feedback);
-  const double size = range.unit_in_si == te::kKm
-                          ? unit_of(*source, Quantity::length, "", te::kKm, flag, feedback)
-                          : density_unit(*source);
-
+  const Quantity quantity = range.unit_in_si == te::kKm ? Quantity::length : Quantity::density;
+  const double size =
+      unit_of(*source, quantity, arguments.text(flag + "-unit"), range.unit_in_si, flag, feedback);
   te::Grid values = te::scaled(resample(*source, frame, Kernel::linear), size);
-  const double covered =
-      static_cast<double>(te::summarise(values).count) / static_cast<double>(values.size());
+  const te::Summary found = te::summarise(values);
+  const double least = range.minimum * range.unit_in_si, most = range.maximum * range.unit_in_si;
+  te::require(!(found.minimum < least || found.maximum > most),
+              "--{} runs from {:.5g} to {:.5g}, but must be {:g} to {:g} {}: {}", flag,
+              found.minimum / range.unit_in_si, found.maximum / range.unit_in_si, range.minimum,
+              range.maximum, range.unit,
+              range_advice(flag, quantity, size, {found.minimum, found.maximum}, {least, most}));
+  const double covered = static_cast<double>(found.count) / static_cast<double>(values.size());
   te::require(covered > 0, "--{} '{}' has no data in the region", flag, text);
   if (covered < 0.9)
     feedback.warn(
@@ -39,15 +49,17 @@ te::Grid read_raster(const std::string& flag, const std::string& text, const Val
 
 }  // namespace
 
-Parameter crust_density_parameter() {
-  return {.name = "crust-density",
-          .type = Type::value_or_raster,
-          .label = "Crustal density",
-          .unit = "kg/m³",
-          .fallback = "auto",
-          .help =
-              "A number or a raster. With layers, that of the lowest. auto is CRUST1.0's, or else "
-              "2800. The top layer's mean is the rock of the equivalent topography."};
+Parameters crust_density_parameters() {
+  return raster_input(
+      {.name = "crust-density",
+       .type = Type::value_or_raster,
+       .measure = Measure::density,
+       .label = "Crustal density",
+       .unit = "kg/m³",
+       .fallback = "auto",
+       .help = "A number or a raster. With layers, that of the lowest. auto is CRUST1.0's, or else "
+               "2800. The top layer's mean is the rock of the equivalent topography."},
+      {"unit"});
 }
 
 Parameter crust1_parameter() {
@@ -61,41 +73,53 @@ Parameter crust1_parameter() {
 }
 
 Parameters crust_parameters() {
-  return {
-      {.name = "moho-depth",
-       .type = Type::value_or_raster,
-       .label = "Moho depth",
-       .unit = "km",
-       .fallback = "auto",
-       .help = "Below sea level: a number, or a raster (FILE or FILE#BAND). auto is CRUST1.0's, or "
+  return concatenate({
+      raster_input(
+          {.name = "moho-depth",
+           .type = Type::value_or_raster,
+           .measure = Measure::depth,
+           .label = "Moho depth",
+           .unit = "km",
+           .fallback = "auto",
+           .help =
+               "Below sea level: a number, or a raster (FILE or FILE#BAND). auto is CRUST1.0's, or "
                "else follows the regional relief (see --setting), or is 7 km below the sea floor "
                "with --marine."},
-      crust_density_parameter(),
-      {.name = "mantle-density",
-       .type = Type::value_or_raster,
-       .label = "Mantle density",
-       .unit = "kg/m³",
-       .fallback = "auto",
-       .help = "A number or a raster. auto is CRUST1.0's, or else 3300."},
-      {.name = "layer-depths",
-       .type = Type::value_or_raster,
-       .label = "Bases of upper layers",
-       .unit = "km",
-       .help = "The base of each layer above the lowest, from the top down, with commas between. "
-               "Each is a number or a raster. none leaves out CRUST1.0's layers."},
-      {.name = "layer-densities",
-       .type = Type::value_or_raster,
-       .label = "Densities of upper layers",
-       .unit = "kg/m³",
-       .help = "One for each of --layer-depths."},
-      {.name = "load-depth",
-       .type = Type::value_or_raster,
-       .label = "Depth of the internal load",
-       .unit = "km",
-       .fallback = "moho",
-       .help = "moho (Forsyth); interface1, interface2 and so on, for the base of that layer "
-               "(McKenzie); or a number or a raster, for a thin sheet (Banks et al.)."},
-  };
+          {"unit", "sign"}),
+      crust_density_parameters(),
+      raster_input({.name = "mantle-density",
+                    .type = Type::value_or_raster,
+                    .measure = Measure::density,
+                    .label = "Mantle density",
+                    .unit = "kg/m³",
+                    .fallback = "auto",
+                    .help = "A number or a raster. auto is CRUST1.0's, or else 3300."},
+                   {"unit"}),
+      raster_input(
+          {.name = "layer-depths",
+           .type = Type::value_or_raster,
+           .measure = Measure::depth,
+           .label = "Bases of upper layers",
+           .unit = "km",
+           .help =
+               "The base of each layer above the lowest, from the top down, with commas between. "
+               "Each is a number or a raster. none leaves out CRUST1.0's layers."}),
+      raster_input({.name = "layer-densities",
+                    .type = Type::value_or_raster,
+                    .measure = Measure::density,
+                    .label = "Densities of upper layers",
+                    .unit = "kg/m³",
+                    .help = "One for each of --layer-depths."}),
+      raster_input(
+          {.name = "load-depth",
+           .type = Type::value_or_raster,
+           .measure = Measure::depth,
+           .label = "Depth of the internal load",
+           .unit = "km",
+           .fallback = "moho",
+           .help = "moho (Forsyth); interface1, interface2 and so on, for the base of that layer "
+                   "(McKenzie); or a number or a raster, for a thin sheet (Banks et al.)."}),
+  });
 }
 
 Parameters uniform_crust_parameters() {
@@ -109,6 +133,7 @@ Parameters uniform_crust_parameters() {
        "moho (Forsyth); interface1, interface2 and so on, for the base of that layer (McKenzie); "
        "or a number, for a thin sheet (Banks et al.)."}};
   Parameters parameters = crust_parameters();
+  std::erase_if(parameters, [](const Parameter& parameter) { return !parameter.parent.empty(); });
   for (Parameter& parameter : parameters) {
     parameter.type = Type::text;
     if (help.contains(parameter.name)) parameter.help = help.at(parameter.name);
@@ -122,13 +147,13 @@ std::shared_ptr<RasterSource> open_named_raster(const std::string& flag, const s
   std::error_code ignored;
   const std::size_t hash =
       std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
-  RasterRequest request = arguments.raster_at(text.substr(0, hash));
+  RasterRequest request = arguments.raster(flag, likely_bands(flag));
+  request.path = text.substr(0, hash);
   te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
                   request.path.starts_with("/vsi"),
               "--{} is '{}', which is neither a number, nor one of its words, nor a file", flag,
               text);
-  request.band = hash == std::string::npos ? "" : text.substr(hash + 1);
-  request.likely_bands = {flag.substr(0, flag.find('-'))};
+  if (hash != std::string::npos) request.band = text.substr(hash + 1);
   return open_raster(request, feedback);
 }
 
@@ -162,15 +187,11 @@ te::Field read_value_or_raster(const std::string& flag, const std::string& text,
                                const Frame& frame, const Feedback& feedback) {
   const std::optional<double> number = parse_number(text);
   te::require(number || frame.columns > 0, "--{} is '{}', but must be a number here", flag, text);
-  te::Field field = number ? te::Field(*number * range.unit_in_si)
-                           : te::Field(read_raster(flag, text, range, arguments, frame, feedback));
-  const te::Summary found = te::summarise(field);
-  const double low = found.minimum / range.unit_in_si, high = found.maximum / range.unit_in_si;
-  te::require(low >= range.minimum && high <= range.maximum,
-              "--{} {} {}, but must be {:g} to {:g} {}{}", flag, number ? "is" : "runs from",
-              number ? text : fmt::format("{:.5g} to {:.5g}", low, high), range.minimum,
-              range.maximum, range.unit, high < 0 ? ": depths are positive downwards" : "");
-  return field;
+  if (!number) return read_raster(flag, text, range, arguments, frame, feedback);
+  te::require(*number >= range.minimum && *number <= range.maximum,
+              "--{} is {}, but must be {:g} to {:g} {}{}", flag, text, range.minimum, range.maximum,
+              range.unit, *number < 0 ? ": depths are positive downwards" : "");
+  return *number * range.unit_in_si;
 }
 
 te::BasicCrust<te::Field> read_crust(const Arguments& arguments, const Frame& frame,

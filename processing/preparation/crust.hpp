@@ -15,7 +15,7 @@ Parameters uniform_crust_parameters();
 
 /// --youngs-modulus and --poissons-ratio.
 Parameters elastic_parameters();
-Parameter crust_density_parameter();
+Parameters crust_density_parameters();
 Parameter crust1_parameter();
 
 /// Reads --surface-gravity too.

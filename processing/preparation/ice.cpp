@@ -82,16 +82,12 @@ Parameters ice_parameters() {
   return concatenate({
       raster_input({.name = "ice",
                     .type = Type::raster,
+                    .measure = Measure::thickness,
                     .label = "Ice thickness",
                     .help = "Thickness of the ice whose top the topography gives, or a BedMachine "
-                            "file. No data means no ice."}),
-      {{.name = "ice-unit",
-        .type = Type::choice,
-        .label = "Unit of the ice thickness",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .help = "auto is the unit that the file names, or else m."},
-       {.name = "ice-layout",
+                            "file. No data means no ice."},
+                   {"unit"}),
+      {{.name = "ice-layout",
         .type = Type::choice,
         .label = "Layout of an ice sheet's file",
         .fallback = "auto",
@@ -103,7 +99,8 @@ Parameters ice_parameters() {
 }
 
 void open_ice(const Arguments& arguments, Inputs& inputs, const Feedback& feedback) {
-  inputs.ice = open_layer(arguments, "ice", {"ice_thickness", "thickness"}, feedback);
+  inputs.ice =
+      open_layer(arguments, "ice", {"ice_thickness", "thickness", "land_ice_thickness"}, feedback);
   read_unit(inputs.ice, Quantity::length, arguments, "ice", feedback);
   const bool reads_layouts =
       arguments.text("ice-layout") == "auto" && !inputs.topography_is_equivalent;
@@ -132,7 +129,7 @@ void open_ice(const Arguments& arguments, Inputs& inputs, const Feedback& feedba
     feedback.note(
         "The ice is CRUST1.0's, so the topography must be the ice's surface and not its bed.");
     inputs.ice = {open_raster({.path = arguments.text("crust1"), .band = "ice_thickness"})};
-    read_unit(inputs.ice, Quantity::length, arguments, "ice", feedback);
+    inputs.ice.unit = unit_of(*inputs.ice.source, Quantity::length, "", 1, "crust1", feedback);
   }
 }
 

@@ -34,10 +34,12 @@ std::optional<std::string> declared_or_stated(const Arguments& arguments, const 
 }
 
 std::vector<std::string> likely_gravity_bands(const std::string& kind) {
-  if (kind == "free-air") return {"free_air", "faa", "gravity", "z"};
-  if (kind == "geoid") return {"geoid", "z"};
+  if (kind == "free-air")
+    return {"free_air", "faa", "freeair", "free_air_anomaly", "gravity_disturbance",
+            "gravity",  "z"};
+  if (kind == "geoid") return {"geoid", "geoid_height_above_reference_ellipsoid", "z"};
   if (kind == "observed") return {"gravity", "z"};
-  return {"bouguer", "gravity", "z"};
+  return {"bouguer", "bouguer_anomaly", "gravity", "z"};
 }
 
 Functional read_functional(const Arguments& arguments, const Inputs& inputs,
@@ -70,6 +72,23 @@ Functional read_functional(const Arguments& arguments, const Inputs& inputs,
               "a simple Bouguer anomaly is completed with the true relief: give the elevation, or "
               "--gravity-functional none");
   return known.at(name);
+}
+
+/// The shape of another body is often published as distances from its centre.
+void heights_from_radii(Layer& topography, const Feedback& feedback) {
+  const Frame& frame = topography.source->frame;
+  if (!frame.crs.is_on_a_globe() || frame.crs.is_on_earth() || frame.crs.flattening() > 0) return;
+  const double radius = frame.crs.equatorial_radius();
+  const te::Summary row =
+      te::summarise(topography.source->read({0, frame.rows / 2, frame.columns, 1}));
+  if (!(row.minimum * topography.unit > 0.9 * radius &&
+        row.maximum * topography.unit < 1.1 * radius))
+    return;
+  feedback.note(fmt::format(
+      "'{}' holds radii, so heights are taken above its sphere of {:.7g} km. They include any "
+      "flattening of the body.",
+      topography.source->path, radius / te::kKm));
+  topography.source = rescaled(topography.source, 1, -radius / topography.unit);
 }
 
 /// Refuses a file that says that it holds something else.
@@ -135,7 +154,8 @@ void open_gravity(const Arguments& arguments, Inputs& inputs, const Feedback& fe
                 "the reduction density, {} kg/m³, must exceed that of water", *density);
   }
 
-  inputs.geoid = open_layer(arguments, "geoid", {"geoid"}, feedback);
+  inputs.geoid =
+      open_layer(arguments, "geoid", {"geoid", "geoid_height_above_reference_ellipsoid"}, feedback);
   read_unit(inputs.geoid, Quantity::length, arguments, "geoid", feedback);
   const bool on_a_level = inputs.gravity_kind == GravityKind::observed && inputs.height;
   if (inputs.geoid && (on_a_level || inputs.gravity_kind == GravityKind::geoid ||
@@ -199,28 +219,27 @@ Parameters topography_parameters() {
       raster_input(
           {.name = "topography",
            .type = Type::raster,
+           .measure = Measure::height,
            .label = "Topography",
            .use = Use::required,
            .help = "Heights of the land, or of the ice on it, and of the sea floor, in any CRS."},
-          Use::advanced),
-      {{.name = "topography-kind",
-        .type = Type::choice,
-        .label = "Kind of topography",
-        .fallback = "auto",
-        .choices = {"auto", "elevation", "equivalent"},
-        .help = "With elevation, ground below zero is under water. Equivalent topography is used "
-                "as it is. auto is elevation, unless Temap wrote the file as equivalent."},
-       {.name = "topography-unit",
-        .type = Type::choice,
-        .label = "Unit of the topography",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .help = "auto is the unit that the file names, or else m."}},
+          {"band", "unit", "sign"}),
+      {
+          {.name = "topography-kind",
+           .type = Type::choice,
+           .label = "Kind of topography",
+           .fallback = "auto",
+           .choices = {"auto", "elevation", "equivalent"},
+           .help =
+               "With elevation, ground below zero is under water. Equivalent topography is used "
+               "as it is. auto is elevation, unless Temap wrote the file as equivalent."},
+      },
       ice_parameters(),
       sediment_parameters(),
       raster_input(
           {.name = "land-mask",
            .type = Type::raster,
+           .measure = Measure::share,
            .label = "Land mask",
            .help = "1 on land and 0 at sea, so that dry land below sea level is not flooded."}),
       {{.name = "water-density",
@@ -243,74 +262,71 @@ Parameters topography_parameters() {
   });
 }
 
+Parameters reduction_parameters() {
+  return concatenate(
+      {raster_input({.name = "geoid",
+                     .type = Type::raster,
+                     .measure = Measure::height,
+                     .label = "Geoid",
+                     .help = "Geoid heights, to turn a gravity anomaly, or gravity observed at "
+                             "heights above sea "
+                             "level, into a disturbance. Leave it out if the gravity is a "
+                             "disturbance already."}),
+       {{.name = "reduction-density",
+         .type = Type::number,
+         .label = "Bouguer reduction density",
+         .unit = "kg/m³",
+         .minimum = 900,
+         .maximum = 4000,
+         .help =
+             "Of the rock in the Bouguer correction. By default 2670, or what a file of Temap's "
+             "own states."}}});
+}
+
 Parameters gravity_parameters(Use use) {
   return concatenate({
       raster_input({.name = "gravity",
                     .type = Type::raster,
+                    .measure = Measure::gravity,
                     .label = "Gravity",
                     .use = use,
                     .help = "A gravity or geoid grid, on its own cells and in its own CRS; or an "
                             "ICGEM .gfc file."},
-                   Use::advanced),
-      {{.name = "gravity-kind",
-        .type = Type::choice,
-        .label = "Kind of gravity",
-        .fallback = "auto",
-        .choices = {"auto", "bouguer", "free-air", "observed", "geoid"},
-        .use = Use::basic,
-        .help = "What the file holds. observed still includes normal gravity. You must choose, "
-                "unless the file says, as ICGEM's and Temap's own do: auto never guesses."},
-       {.name = "gravity-height",
-        .label = "Height of the gravity",
-        .unit = "km, or surface",
-        .fallback = "auto",
-        .use = Use::basic,
-        .help =
-            "surface is on the ground, and at sea level offshore. A number is a level in km, above "
-            "the ellipsoid for observed gravity. auto is what the file states, or else surface."},
-       {.name = "gravity-functional",
-        .type = Type::choice,
-        .label = "Definition of the geoid or anomaly",
-        .fallback = "auto",
-        .choices = {"auto", "geoid", "height-anomaly", "height-anomaly-ell", "simple-bouguer",
-                    "none"},
-        .help =
-            "A geoid lies inside the rock, a height-anomaly (a quasigeoid) is on the ground, and "
-            "height-anomaly-ell is harmonic down to the ellipsoid. simple-bouguer has a slab "
-            "correction alone, and is completed. none converts nothing. auto is what the file "
-            "states, or else geoid for a geoid.",
-        .formerly = "none"},
-       {.name = "gravity-unit",
-        .type = Type::choice,
-        .label = "Unit of the gravity",
-        .fallback = "auto",
-        .choices = {"auto", "mGal", "um/s2", "m/s2", "m"},
-        .help = "auto is the unit that the file names, or else mGal, or m for a geoid."}},
-      raster_input(
-          {.name = "geoid",
-           .type = Type::raster,
-           .label = "Geoid",
+                   {"band", "unit"}),
+      {
+          {.name = "gravity-kind",
+           .type = Type::choice,
+           .label = "Kind of gravity",
+           .fallback = "auto",
+           .choices = {"auto", "bouguer", "free-air", "observed", "geoid"},
+           .use = Use::basic,
+           .help = "What the file holds. observed still includes normal gravity. You must choose, "
+                   "unless the file says, as ICGEM's and Temap's own do: auto never guesses."},
+          {.name = "gravity-height",
+           .label = "Height of the gravity",
+           .unit = "km, or surface",
+           .fallback = "auto",
+           .use = Use::basic,
+           .help = "surface is on the ground, and at sea level offshore. A number is a level in "
+                   "km, above "
+                   "the ellipsoid for observed gravity. auto is what the file states, or else "
+                   "surface."},
+          {.name = "gravity-functional",
+           .type = Type::choice,
+           .label = "Definition of the geoid or anomaly",
+           .fallback = "auto",
+           .choices = {"auto", "geoid", "height-anomaly", "height-anomaly-ell", "simple-bouguer",
+                       "none"},
            .help =
-               "Geoid heights, to turn a gravity anomaly, or gravity observed at heights above sea "
-               "level, into a disturbance. Leave it out if the gravity is a disturbance already."}),
-      {{.name = "geoid-unit",
-        .type = Type::choice,
-        .label = "Unit of the geoid",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .use = Use::hidden,
-        .help = "auto is the unit that the file names, or else m."},
-       {.name = "reduction-density",
-        .type = Type::number,
-        .label = "Bouguer reduction density",
-        .unit = "kg/m³",
-        .minimum = 900,
-        .maximum = 4000,
-        .help = "Of the rock in the Bouguer correction. By default 2670, or what a file of Temap's "
-                "own states."},
-       min_wavelength_parameter(),
-       max_degree_parameter(),
-       surface_gravity_parameter()},
+               "A geoid lies inside the rock, a height-anomaly (a quasigeoid) is on the ground, "
+               "and "
+               "height-anomaly-ell is harmonic down to the ellipsoid. simple-bouguer has a slab "
+               "correction alone, and is completed. none converts nothing. auto is what the file "
+               "states, or else geoid for a geoid.",
+           .formerly = "none"},
+      },
+      reduction_parameters(),
+      {min_wavelength_parameter(), max_degree_parameter(), surface_gravity_parameter()},
   });
 }
 
@@ -321,6 +337,7 @@ Inputs open_inputs(const Arguments& arguments, const Feedback& feedback) {
   inputs.surface_gravity = arguments.number("surface-gravity");
   inputs.topography = open_layer(arguments, "topography", kTopographyBands, feedback);
   read_unit(inputs.topography, Quantity::length, arguments, "topography", feedback);
+  heights_from_radii(inputs.topography, feedback);
   inputs.topography_is_equivalent =
       declared_or_stated(arguments, "topography-kind", *inputs.topography.source,
                          stated::kTopographyKind, feedback) == "equivalent";

@@ -2,11 +2,12 @@
 
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "libte/gravity/sediments.hpp"
 #include "processing/preparation/layer.hpp"
-#include "projections/formats/gfc.hpp"
+#include "projections/formats/harmonic_source.hpp"
 
 namespace temap {
 
@@ -35,6 +36,8 @@ struct Inputs {
 
   /// Empty if only the topography is wanted.
   Layer gravity;
+  /// The parameter that gives it, for messages.
+  std::string gravity_flag = "gravity";
   GravityKind gravity_kind = GravityKind::bouguer;
   Functional functional = Functional::none;
   /// m; empty for an observer on the surface.
@@ -64,12 +67,26 @@ struct Inputs {
   Crs lonlat() const { return topography.source->frame.crs.lonlat(); }
 };
 
-/// The names, best first, of the band to take as topography.
-inline const std::vector<std::string> kTopographyBands{"topography", "elevation", "topo", "z",
-                                                       "surface"};
+/// The names, best first, of the band to take as topography, and CF's standard names for it.
+inline const std::vector<std::string> kTopographyBands{"topography",
+                                                       "elevation",
+                                                       "topo",
+                                                       "z",
+                                                       "surface",
+                                                       "height",
+                                                       "altitude",
+                                                       "surface_altitude",
+                                                       "height_above_mean_sea_level",
+                                                       "height_above_reference_ellipsoid",
+                                                       "bedrock_altitude",
+                                                       "sea_floor_depth_below_geoid",
+                                                       "sea_floor_depth_below_sea_surface",
+                                                       "sea_floor_depth_below_mean_sea_level"};
 
 Parameters topography_parameters();
 Parameters gravity_parameters(Use use = Use::required);
+/// --geoid and --reduction-density.
+Parameters reduction_parameters();
 Parameter input_crs_parameter();
 Parameter min_wavelength_parameter();
 Parameter max_degree_parameter();

@@ -16,6 +16,9 @@ struct Layer {
   /// Whether the user named the unit, so that odd values are a warning and not an error.
   bool unit_is_declared = false;
 
+  /// Whether the user or the file says which way it is positive.
+  bool sign_is_known = false;
+
   explicit operator bool() const { return source != nullptr; }
 };
 
@@ -23,7 +26,7 @@ struct Layer {
 Layer open_layer(const Arguments& arguments, const std::string& name,
                  std::vector<std::string> likely_bands, const Feedback& feedback);
 
-/// From --NAME-unit or the file; or else m or mGal.
+/// From --NAME-unit or the file; or else m, mGal or kg/m³.
 void read_unit(Layer& layer, Quantity quantity, const Arguments& arguments, const std::string& name,
                const Feedback& feedback);
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "libte/core/require.hpp"
+#include "projections/text.hpp"
 
 namespace temap {
 namespace {
@@ -14,6 +15,11 @@ using te::kMilligal;
 
 double largest_size(const te::Summary& summary) {
   return std::max(summary.maximum, -summary.minimum);
+}
+
+bool is_of_depths(const RasterSource& source) {
+  const std::string name = lowercase(source.band + " " + source.states("long_name").value_or(""));
+  return contains(name, "depth") && !contains(name, "height") && !contains(name, "elev");
 }
 
 /// Stops the run, unless the user has named the unit and so has looked already.
@@ -107,6 +113,14 @@ void check_topography(const te::Grid& elevation, const Inputs& inputs, const Fee
               path);
   const std::string range = fmt::format("the topography in '{}' runs from {:.6g} to {:.6g} m", path,
                                         relief.minimum, relief.maximum);
+  const double radius = inputs.lonlat().equatorial_radius();
+  te::require(!(relief.minimum > 0.9 * radius && relief.maximum < 1.1 * radius),
+              "{}, so it holds radii: give heights above the geoid instead", range);
+  te::require(inputs.topography.sign_is_known || relief.mean < 0 ||
+                  !is_of_depths(*inputs.topography.source),
+              "{}, but is called a depth: give --topography-sign reverse if it is positive "
+              "downwards, or keep if it is not",
+              range);
   te::require(
       largest_size(relief) < 50e3,
       "{}, which no relief does: check --topography-unit, and that the inputs are not swapped",
@@ -123,7 +137,7 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
   const std::string& path = inputs.gravity.source->path;
   if (inputs.gravity_kind == GravityKind::geoid) {
     if (inputs.lonlat().is_on_earth() && largest_size(field) > 130) {
-      doubt(inputs.gravity, "gravity",
+      doubt(inputs.gravity, inputs.gravity_flag,
             fmt::format("'{}' reaches {:.6g} m, but the Earth's geoid stays within 110 m: check "
                         "--gravity-kind",
                         path, largest_size(field)),
@@ -134,10 +148,9 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
   const std::string range = fmt::format("the gravity in '{}' runs from {:.6g} to {:.6g} mGal", path,
                                         field.minimum / kMilligal, field.maximum / kMilligal);
   if (inputs.gravity_kind == GravityKind::observed) {
-    te::require(
-        field.minimum > 8 && field.maximum < 10,
-        "{}, but observed gravity is near 980,000 mGal: check --gravity-kind and --gravity-unit",
-        range);
+    te::require(field.minimum > 8 && field.maximum < 10,
+                "{}, but observed gravity is near 980,000 mGal: check --gravity-kind and --{}-unit",
+                range, inputs.gravity_flag);
     return;
   }
   te::require(std::abs(field.mean) < 0.1 * inputs.surface_gravity,
@@ -145,13 +158,13 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
               "its --gravity-height",
               range);
   if (largest_size(field) < 0.05 * kMilligal && field.deviation > 0)
-    doubt(inputs.gravity, "gravity", range + ", as gravity in m/s² would if it were read as mGal",
-          feedback);
+    doubt(inputs.gravity, inputs.gravity_flag,
+          range + ", as gravity in m/s² would if it were read as mGal", feedback);
   if (field.minimum > 9.7 * kMilligal && field.maximum < 9.9 * kMilligal && field.deviation > 0)
-    doubt(inputs.gravity, "gravity",
+    doubt(inputs.gravity, inputs.gravity_flag,
           range + ", as full gravity in m/s² would if it were read as mGal", feedback);
   if (inputs.lonlat().is_on_earth() && largest_size(field) > 1200 * kMilligal) {
-    doubt(inputs.gravity, "gravity",
+    doubt(inputs.gravity, inputs.gravity_flag,
           range +
               ", beyond any anomaly on the Earth: the inputs may be swapped, or it may be in µm/s²",
           feedback);
@@ -164,9 +177,10 @@ void check_disturbance(const te::Grid& disturbance, const Inputs& inputs,
   const double mean = te::summarise(disturbance).mean;
   const std::string message = fmt::format(
       "'{}' differs from normal gravity at the stated height by {:.0f} mGal on average, as if it "
-      "had been observed {:.1f} km {}: check --gravity-height",
+      "had been observed {:.1f} km {}: check --{}",
       inputs.gravity.source->path, mean / kMilligal, std::abs(mean) / kFreeAirGradient / te::kKm,
-      mean < 0 ? "higher" : "lower");
+      mean < 0 ? "higher" : "lower",
+      inputs.gravity_flag == "gravity" ? "gravity-height" : "height-field");
   te::require(std::abs(mean) < 300 * kMilligal, "{}", message);
   if (std::abs(mean) > 80 * kMilligal) feedback.warn(message + ".");
 }

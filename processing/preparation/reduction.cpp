@@ -11,12 +11,10 @@
 #include "libte/gravity/level_attraction.hpp"
 #include "libte/gravity/normal_gravity.hpp"
 #include "libte/grid/holes.hpp"
-#include "processing/preparation/analysis_grid.hpp"
 #include "processing/preparation/functionals.hpp"
-#include "processing/preparation/ice.hpp"
 #include "processing/preparation/plausibility.hpp"
 #include "processing/preparation/sediments.hpp"
-#include "processing/preparation/work_grid.hpp"
+#include "processing/preparation/terrain.hpp"
 #include "projections/map_factors.hpp"
 
 namespace temap {
@@ -24,19 +22,10 @@ namespace {
 
 using te::Grid;
 
-/// The outer radius of Hayford's zones, to which terrain corrections are customarily taken.
-constexpr double kTerrainMargin = 166.7e3;
-
 Grid masked(Grid values, const Grid& mask) {
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] = std::isnan(mask[i]) ? te::kNaN : values[i];
   return values;
-}
-
-double resampled_cell(const Layer& layer, const Frame& frame) {
-  if (layer.source->frame.window_of(frame)) return std::max(frame.shape().dx, frame.shape().dy);
-  const Crs lonlat = layer.source->frame.crs.lonlat();
-  return cell_size(*layer.source, Transformation(frame.crs, lonlat)(frame.centre()), lonlat);
 }
 
 WorkGrid work_grid(const Inputs& inputs, const Frame& frame, bool needs_attraction) {
@@ -83,7 +72,10 @@ class Reduction {
     te::require<te::NoDataError>(std::any_of(elevation.begin(), elevation.end(),
                                              [](double value) { return !std::isnan(value); }),
                                  "'{}' has no data in the region", inputs_.topography.source->path);
-    if (!inputs_.topography_is_equivalent) build_relief(elevation);
+    if (!inputs_.topography_is_equivalent) {
+      relief_ = relief_on(grid_, elevation, inputs_, feedback_.part(0.25, 0.33));
+      sediments_ = sediments_on(grid_, *relief_, inputs_, feedback_.part(0.33, 0.35));
+    }
     te::Densities compressed = inputs_.densities;
     compressed.rock = options_.crust_density;
     te::require(compressed.rock > compressed.water,
@@ -116,33 +108,6 @@ class Reduction {
 
  private:
   te::Progress part(double from, double to) const { return feedback_.progress.part(from, to); }
-
-  void build_relief(const Grid& elevation) {
-    const Frame& nodes = grid_.frame();
-    const auto thickness = [&](const Layer& layer, const te::Progress& progress) -> te::Field {
-      if (!layer || !inputs_.cavity) return optional_field(layer, nodes, progress);
-      return grid_.continued(
-          te::scaled(resample(*layer.source, nodes, Kernel::linear, progress), layer.unit));
-    };
-    const te::Field ice = thickness(inputs_.ice, part(0.25, 0.27)),
-                    cavity = te::summarise(ice).maximum > 0
-                                 ? thickness(inputs_.cavity, part(0.27, 0.29))
-                                 : 0.0;
-    check_ice_sheets(nodes, elevation, ice, feedback_);
-    Grid top = te::fill_holes(elevation, part(0.29, 0.31));
-    // A cell that straddles the front of the ice averages its top with the sea floor. Where that
-    // falls below zero the cell is all sea, down to the mean of its bed.
-    if (inputs_.ice_is_of_topography)
-      top = te::combine([](double own, double frozen,
-                           double under) { return own < 0 ? own - frozen - under : own; },
-                        top, ice, cavity);
-    relief_.emplace(top, ice,
-                    inputs_.topography_is_dry
-                        ? te::Field(1.0)
-                        : optional_field(inputs_.land, nodes, part(0.31, 0.33)),
-                    cavity);
-    sediments_ = sediments_on(grid_, *relief_, inputs_, feedback_.part(0.33, 0.35));
-  }
 
   /// Normal gravity is removed at the gravity's own nodes, where each value has its own height.
   Raster read_gravity(const te::Progress& progress) const {
@@ -215,7 +180,10 @@ class Reduction {
         fmt::format("The gravity model is evaluated at each node, {:g} km above the ellipsoid and "
                     "clear of the highest ground.",
                     *result_.height / te::kKm));
-    return te::scaled(model.on(grid_.frame(), *result_.height, progress), te::kMilligal);
+    Grid field =
+        te::scaled(model.on(grid_.frame(), *result_.height, progress), inputs_.gravity.unit);
+    check_gravity(field, inputs_, feedback_);
+    return field;
   }
 
   /// A field given on a level that cuts through mountains has been continued down into them, where
@@ -266,7 +234,7 @@ class Reduction {
           result_.height.value_or(te::kInfinity) >= te::summarise(relief_->surface()).maximum,
           "this Bouguer gravity is on a level below the highest ground, so it has no free-air "
           "field there, and no attraction of sediments");
-      describe_terrain(elevation);
+      describe_terrain(grid_, elevation, feedback_);
       slab = relief_->slab_attraction(inputs_.densities);
       attraction = relief_->attraction(inputs_.densities, result_.height, scale,
                                        part(0.55, sediments_ ? 0.75 : 0.9));
@@ -293,22 +261,6 @@ class Reduction {
     result_.free_air = grid_.to_analysis(gravity, part(0.93, 0.95));
     result_.terrain_correction = grid_.to_analysis(
         masked(te::combine(std::minus(), slab, attraction), gravity), part(0.95, 0.97));
-  }
-
-  void describe_terrain(const Grid& elevation) const {
-    const double step = grid_.frame().shape().dx / te::kKm;
-    feedback_.note(
-        grid_.refinement() > 1
-            ? fmt::format("The terrain correction uses the topography at {:.3g} km.", step)
-            : fmt::format("The terrain correction has no topography finer than the grid, at {:.3g} "
-                          "km, so it misses steeper relief.",
-                          step));
-    if (const double missing = grid_.missing_margin(elevation); missing > 0.05) {
-      feedback_.note(fmt::format(
-          "The topography lacks {:.0f}% of the margin that the terrain correction needs beyond the "
-          "map, so the correction is less sure within {:.0f} km of the edge.",
-          100 * missing, kTerrainMargin / te::kKm));
-    }
   }
 
   const Inputs& inputs_;

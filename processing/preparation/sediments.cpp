@@ -26,8 +26,10 @@ te::Grid densities_on(const Frame& frame, const Layer& layer) {
   te::require(range.count > 0, "--sediment-density '{}' has no data in the region",
               layer.source->path);
   te::require(range.minimum >= kLightest && range.maximum <= kDensest,
-              "--sediment-density runs from {:.5g} to {:.5g}, but must be {:g} to {:g} kg/m³",
-              range.minimum, range.maximum, kLightest, kDensest);
+              "--sediment-density runs from {:.5g} to {:.5g}, but must be {:g} to {:g} kg/m³: {}",
+              range.minimum, range.maximum, kLightest, kDensest,
+              range_advice("sediment-density", Quantity::density, layer.unit,
+                           {range.minimum, range.maximum}, {kLightest, kDensest}));
   return te::fill_holes(std::move(values));
 }
 
@@ -37,24 +39,22 @@ Parameters sediment_parameters() {
   return concatenate({
       raster_input({.name = "sediments",
                     .type = Type::raster,
+                    .measure = Measure::thickness,
                     .label = "Sediment thickness",
                     .help = "Below the ground, the sea floor or the ice. Both the gravity and the "
-                            "topography are corrected for it. No data means no sediments."}),
-      {{.name = "sediments-unit",
-        .type = Type::choice,
-        .label = "Unit of the sediment thickness",
-        .fallback = "auto",
-        .choices = {"auto", "m", "km"},
-        .help = "auto is the unit that the file names, or else m."},
-       {.name = "sediment-density",
-        .type = Type::value_or_raster,
-        .label = "Sediment density",
-        .unit = "kg/m³",
-        .fallback = "compaction",
-        .help = fmt::format(
-            "A number; a raster of the mean through the pile; or TOP,DEEP,KM for a density that "
-            "rises from TOP towards DEEP, with an e-folding depth of KM. compaction is {}.",
-            kCompaction)}},
+                            "topography are corrected for it. No data means no sediments."},
+                   {"unit"}),
+      raster_input(
+          {.name = "sediment-density",
+           .type = Type::value_or_raster,
+           .measure = Measure::density,
+           .label = "Sediment density",
+           .unit = "kg/m³",
+           .fallback = "compaction",
+           .help = fmt::format(
+               "A number; a raster of the mean through the pile; or TOP,DEEP,KM for a density that "
+               "rises from TOP towards DEEP, with an e-folding depth of KM. compaction is {}.",
+               kCompaction)}),
   });
 }
 
@@ -69,8 +69,9 @@ void open_sediments(const Arguments& arguments, Inputs& inputs, const Feedback& 
   const std::string text = arguments.text("sediment-density");
   const std::vector<double> law = parse_numbers(text == "compaction" ? kCompaction : text, ",/");
   if (law.empty()) {
-    const auto source = open_named_raster("sediment-density", text, arguments, feedback);
-    inputs.sediment_densities = {source, density_unit(*source)};
+    inputs.sediment_densities = {open_named_raster("sediment-density", text, arguments, feedback)};
+    read_unit(inputs.sediment_densities, Quantity::density, arguments, "sediment-density",
+              feedback);
     return;
   }
   const auto is_density = [](double value) { return value >= kLightest && value <= kDensest; };
@@ -94,10 +95,11 @@ std::optional<te::Sediments> sediments_on(const WorkGrid& grid, const te::Relief
   const te::Grid thickness = te::scaled(
       sample(std::move(own), frame, Kernel::linear, feedback.progress.part(0.3, 1)), layer.unit);
   const te::Summary range = te::summarise(thickness);
-  te::require(!(range.minimum < -100 || range.maximum > 30e3),
-              "the sediments in '{}' run from {:.6g} to {:.6g} m, which no thickness does: check "
-              "--sediments-unit, and that this is not the height of the basement",
-              path, range.minimum, range.maximum);
+  te::require(
+      !(range.minimum < -100 || range.maximum > 30e3),
+      "the sediments in '{}' run from {:.6g} to {:.6g} m, which no thickness does: check "
+      "--sediments-unit and --sediments-sign, and that this is not the height of the basement",
+      path, range.minimum, range.maximum);
   te::require(layer.unit_is_declared || !layer.source->unit.empty() ||
                   !(range.maximum > 0 && range.maximum < 25),
               "the sediments in '{}' reach only {:.3g} m, as a thickness in km would if it were "

@@ -12,25 +12,27 @@
 
 namespace temap {
 Parameters survey_parameters() {
-  return concatenate({topography_parameters(),
-                      gravity_parameters(),
-                      grid_parameters(),
-                      crust_parameters(),
-                      {crust1_parameter(),
-                       setting_parameter(),
-                       {.name = "marine",
-                        .type = Type::flag,
-                        .label = "Marine equations",
-                        .help = "For a wholly oceanic area: model the water on the plate and the "
-                                "depth of the sea floor, in place of equivalent topography."},
-                       {.name = "water-depth",
-                        .type = Type::value_or_raster,
-                        .label = "Water depth",
-                        .unit = "km",
-                        .help = "For --marine: a number or a raster. By default, the sea floor's "
-                                "mean over some 500 km."}},
-                      elastic_parameters(),
-                      {memory_parameter()}});
+  return concatenate(
+      {topography_parameters(),
+       gravity_parameters(),
+       grid_parameters(),
+       crust_parameters(),
+       {crust1_parameter(),
+        setting_parameter(),
+        {.name = "marine",
+         .type = Type::flag,
+         .label = "Marine equations",
+         .help = "For a wholly oceanic area: model the water on the plate and the "
+                 "depth of the sea floor, in place of equivalent topography."}},
+       raster_input({.name = "water-depth",
+                     .type = Type::value_or_raster,
+                     .measure = Measure::depth,
+                     .label = "Water depth",
+                     .unit = "km",
+                     .help = "For --marine: a number or a raster. By default, the sea floor's "
+                             "mean over some 500 km."}),
+       elastic_parameters(),
+       {memory_parameter()}});
 }
 
 double topography_density(const te::BasicCrust<te::Field>& crust) {

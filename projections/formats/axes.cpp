@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "libte/core/require.hpp"
 #include "projections/projection_choice.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
 namespace {
@@ -27,26 +30,6 @@ Line fit_line(const std::vector<double>& coordinates) {
   }
   const double step = slope * 12 / (count * (count * count - 1));
   return {coordinates[0] + mean - step * (count - 1) / 2, step};
-}
-
-/// A cubic through the four nearest values; or a line, or the nearest value, beside a gap.
-double interpolate(const double* values, const std::vector<double>& at, double position) {
-  const int count = static_cast<int>(at.size());
-  const int below = std::clamp(
-      static_cast<int>(std::upper_bound(at.begin(), at.end(), position) - at.begin()) - 1, 0,
-      count - 2);
-  for (const int points : {std::min(4, count), 2}) {
-    const int first = std::clamp(below + 1 - points / 2, 0, count - points);
-    double sum = 0;
-    for (int i = first; i < first + points; ++i) {
-      double weight = 1;
-      for (int j = first; j < first + points; ++j)
-        weight *= j == i ? 1 : (position - at[j]) / (at[i] - at[j]);
-      sum += weight * values[i];
-    }
-    if (!std::isnan(sum)) return sum;
-  }
-  return values[position - at[below] < at[below + 1] - position ? below : below + 1];
 }
 
 /// Makes the rows' axis rising and even, and transposes, so that two calls do both axes.
@@ -89,16 +72,85 @@ Line regularise(te::Grid& values, std::vector<double>& at, const std::string& na
 
 }  // namespace
 
+double interpolate(const double* values, const std::vector<double>& at, double position) {
+  const int count = static_cast<int>(at.size());
+  const int below = std::clamp(
+      static_cast<int>(std::upper_bound(at.begin(), at.end(), position) - at.begin()) - 1, 0,
+      count - 2);
+  for (const int points : {std::min(4, count), 2}) {
+    const int first = std::clamp(below + 1 - points / 2, 0, count - points);
+    double sum = 0;
+    for (int i = first; i < first + points; ++i) {
+      double weight = 1;
+      for (int j = first; j < first + points; ++j)
+        weight *= j == i ? 1 : (position - at[j]) / (at[i] - at[j]);
+      sum += weight * values[i];
+    }
+    if (!std::isnan(sum)) return sum;
+  }
+  return values[position - at[below] < at[below + 1] - position ? below : below + 1];
+}
+
 AxisRole axis_role(std::string_view name) {
-  const std::string lower = lowercase(trimmed(name));
-  const std::string word = lower.substr(0, lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-  if (word == "lon" || word == "long" || word == "lng" || word.starts_with("longit"))
-    return AxisRole::longitude;
-  if (word == "lat" || word.starts_with("latit")) return AxisRole::latitude;
-  if (word == "x" || word == "east" || word == "easting") return AxisRole::x;
-  if (word == "y" || word == "north" || word == "northing") return AxisRole::y;
+  static const std::map<AxisRole, std::set<std::string>> known{
+      {AxisRole::longitude,
+       {"lon", "long", "lng", "lons", "xlon", "xlong", "glon", "dlon", "londd", "longdd", "declon",
+        "declong", "laenge", "länge", "decimallongitude"}},
+      {AxisRole::latitude,
+       {"lat", "lats", "xlat", "ylat", "glat", "dlat", "latdd", "declat", "breite",
+        "decimallatitude"}},
+      {AxisRole::x,
+       {"x", "xc", "xm", "xkm", "east", "easting", "eastings", "xcoord", "utmx", "utme", "xutm",
+        "rechtswert"}},
+      {AxisRole::y,
+       {"y", "yc", "ym", "ykm", "north", "northing", "northings", "ycoord", "utmy", "utmn", "yutm",
+        "hochwert"}}};
+  // These may come first, and make E and N coordinates too.
+  static const std::set<std::string> qualifiers{
+      "utm",      "coord", "coordinate", "point", "dec", "decimal", "wgs",
+      "nad",      "gda",   "mga",        "itrf",  "map", "grid",    "geo",
+      "geodetic", "proj",  "station",    "site",  "nav"};
+  std::string lower = lowercase(name_and_unit(std::string(trimmed(name))).first);
+  std::replace_if(
+      lower.begin(), lower.end(),
+      [](unsigned char letter) { return letter < 'a' || (letter > 'z' && letter < 0x80); }, ' ');
+  std::vector<std::string> words = split(replaced(lower, "°", " "), " ");
+  std::erase(words, "");
+  const bool is_qualified =
+      std::erase_if(words, [](const std::string& word) { return qualifiers.contains(word); }) > 0;
+  if (words.empty()) return AxisRole::unknown;
+  const std::string& word = words.front();
+  if (word.starts_with("longit")) return AxisRole::longitude;
+  if (word.starts_with("latit")) return AxisRole::latitude;
+  if (is_qualified && (word == "e" || word == "n")) return word == "e" ? AxisRole::x : AxisRole::y;
+  for (const auto& [role, names] : known) {
+    if (names.contains(word)) return role;
+  }
   return AxisRole::unknown;
 }
+
+void require_placed(const Frame& frame, const std::string& name) {
+  const std::array<double, 6>& affine = frame.affine;
+  te::require(std::isnormal(affine[1] * affine[5] - affine[2] * affine[4]) &&
+                  std::all_of(affine.begin(), affine.end(),
+                              [](double term) { return std::abs(term) < 1e12; }),
+              "'{}' does not say where its cells lie: georeference it first", name);
+}
+
+void unwrap_longitudes(std::vector<double>& longitudes) {
+  for (std::size_t n = 1; n < longitudes.size() && longitudes.size() > 2; ++n)
+    longitudes[n] -= 360 * std::round((longitudes[n] - longitudes[n - 1]) / 360);
+}
+
+Frame frame_of_axes(const std::vector<double>& x, const std::vector<double>& y) {
+  const Line across = fit_line(x), up = fit_line(y);
+  return {{},
+          {across.first - across.step / 2, across.step, 0, up.first - up.step / 2, 0, up.step},
+          static_cast<int>(x.size()),
+          static_cast<int>(y.size())};
+}
+
+double mercator_latitude(double y) { return std::atan(std::sinh(y * te::kDegree)) / te::kDegree; }
 
 bool is_even(const std::vector<double>& coordinates) {
   // Rounding to two decimals moves the nodes of a 5′ grid by up to 0.04 of a cell.

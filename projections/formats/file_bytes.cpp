@@ -65,7 +65,9 @@ std::string from_any_width(std::string bytes) {
 
 }  // namespace
 
-std::string read_start(const std::string& path) { return read_up_to(path, 16'384); }
+std::string read_start(const std::string& path, std::size_t count) {
+  return read_up_to(path, count);
+}
 
 std::string read_bytes(const std::string& path) {
   VSIStatBufL status;

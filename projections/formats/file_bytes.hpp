@@ -10,8 +10,8 @@ namespace temap {
 /// The largest file that is read whole: text tables, ICGEM files and Geosoft grids.
 inline constexpr std::uint64_t kMostFileBytes = std::uint64_t{4} << 30U;
 
-/// The first 16 kB of a file; nothing if it is not one that can be read.
-std::string read_start(const std::string& path);
+/// The first bytes of a file; nothing if it is not one that can be read.
+std::string read_start(const std::string& path, std::size_t count = 16'384);
 
 /// Throws InputError, before reading, for a file over kMostFileBytes.
 std::string read_bytes(const std::string& path);

@@ -1,5 +1,6 @@
 #include "projections/formats/gdal_raster.hpp"
 
+#include <cpl_conv.h>
 #include <ogr_spatialref.h>
 
 #include <cmath>
@@ -13,10 +14,13 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "projections/file_reference.hpp"
 #include "projections/formats/axes.hpp"
-#include "projections/formats/netcdf_axes.hpp"
+#include "projections/formats/file_bytes.hpp"
+#include "projections/formats/pds_label.hpp"
 #include "projections/gdal.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
 namespace {
@@ -30,14 +34,56 @@ void add_metadata(GDALMajorObject& object, Metadata& metadata) {
   }
 }
 
-GDALDatasetUniquePtr open_dataset(const std::string& path) {
-  GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR));
+GDALDatasetUniquePtr open_dataset(const std::string& text) {
+  const std::size_t bar = std::min(text.find("|option:"), text.size());
+  const std::string path = text.substr(0, bar);
+  CPLStringList options;
+  for (const std::string& piece : split(text.substr(bar), "|")) {
+    if (piece.starts_with("option:")) options.AddString(piece.substr(7).c_str());
+  }
+  // Otherwise an ASCII grid's type is guessed, and nan in one of integers reads as 0.
+  const CPLConfigOptionSetter esri("AAIGRID_DATATYPE", "Float64", true),
+      grass("GRASSASCIIGRID_DATATYPE", "Float64", true);
+  GDALDatasetUniquePtr dataset(GDALDataset::Open(
+      path.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR, nullptr, options.List()));
   if (dataset) return dataset;
-  std::error_code ignored;
-  te::require(std::filesystem::exists(path, ignored) || contains(path, ":"), "'{}' does not exist",
-              path);
+  te::require(FileReference::parse(path) || path.starts_with("/vsi") || contains(path, "://"),
+              "'{}' does not exist", path);
   te::refuse("'{}' cannot be read as a grid{}", path, GdalScope::reason());
+}
+
+/// One of the IAU's systems, by its name.
+Crs iau_system(const std::string& name) {
+  int count = 0;
+  OSRCRSInfo** systems = OSRGetCRSInfoListFromDatabase("IAU_2015", nullptr, &count);
+  std::string code;
+  for (int n = 0; n < count; ++n) code = systems[n]->pszName == name ? systems[n]->pszCode : code;
+  OSRDestroyCRSInfoList(systems);
+  return code.empty() ? Crs() : Crs::parse("IAU_2015:" + code);
+}
+
+/// GeoTIFF can express neither a planetocentric system nor west longitude, and keeps only the name.
+Crs crs_of(const OGRSpatialReference& reference, const RasterRequest& request,
+           const Feedback& feedback) {
+  Crs crs(reference);
+  const std::string& name = crs.name();
+  if (crs.kind() == Crs::Kind::cartesian && name.starts_with("GCS Name = "))
+    return iau_system(name.substr(11, name.find('|') - 11));
+  if (name.ends_with("Ographic") && !crs.is_westward() && !request.crs.is_known() &&
+      iau_system(name).is_westward())
+    feedback.warn(
+        fmt::format("'{}' has east longitudes, but is named for '{}', which counts them to the "
+                    "west. It is read as east: "
+                    "if it is west, give that system's code with --{}-crs.",
+                    request.path, name, request.flag));
+  return crs;
+}
+
+/// "down" or "up", if the system has a vertical axis.
+std::string vertical_way(const OGRSpatialReference& reference) {
+  OGRAxisOrientation way = OAO_Other;
+  if (reference.IsCompound() != 0) reference.GetAxis(nullptr, 2, &way);
+  return way == OAO_Down ? "down" : (way == OAO_Up ? "up" : "");
 }
 
 std::vector<std::string> names_of_bands(GDALDataset& dataset) {
@@ -61,18 +107,17 @@ class GdalSource : public RasterSource {
     add_metadata(*dataset_, stated);
     add_metadata(*band_, stated);
     if (unit.empty()) unit = states("units").value_or("");
-    // GMT keeps the unit in brackets after the name.
-    const std::string title = states("long_name").value_or("");
-    const std::size_t open = title.find_last_of("([");
-    if (unit.empty() && open != std::string::npos &&
-        (title.ends_with(')') || title.ends_with(']'))) {
-      const std::string word = lowercase(title.substr(open + 1, title.size() - open - 2));
-      if (word == "m" || word == "km" || word == "mgal") unit = title.substr(open + 1, word.size());
+    for (const std::string& title : {states("long_name").value_or(""), band}) {
+      if (unit.empty()) unit = unit_in_title(title);
     }
     int has_no_data = 0;
     const double marked = band_->GetNoDataValue(&has_no_data);
     if (has_no_data != 0 && !no_data_.ignore_file)
       marked_ = band_->GetRasterDataType() == GDT_Float32 ? static_cast<float>(marked) : marked;
+    // Surfer blanks every value from this one up.
+    const std::string_view driver = dataset_->GetDriverName();
+    if (driver == "GSAG" || driver == "GSBG" || driver == "GS7BG")
+      no_data_.ranges.emplace_back(1.7014e38, 1e308);
   }
 
   te::Grid read(const te::Window& window) const override {
@@ -85,7 +130,8 @@ class GdalSource : public RasterSource {
                   ? te::kNaN
                   : unpacked;
     }
-    if ((band_->GetMaskFlags() & GMF_PER_DATASET) != 0) {
+    if ((band_->GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA)) == 0 ||
+        (band_->GetMaskFlags() & GMF_PER_DATASET) != 0) {
       const te::Grid mask = read_band(*band_->GetMaskBand(), window);
       for (std::size_t i = 0; i < values.size(); ++i)
         values[i] = mask[i] == 0 ? te::kNaN : values[i];
@@ -135,11 +181,11 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
                                                const Feedback& feedback) {
   const GdalScope scope;
   GDALDatasetUniquePtr dataset = open_dataset(request.path);
-  const bool netcdf = std::string_view(dataset->GetDriverName()) == "netCDF";
+  const std::string driver = dataset->GetDriverName();
   int index = 0;
   std::vector<std::string> variables = names_of_bands(*dataset);
   if (const std::vector<std::string> parts = subdatasets(*dataset);
-      !parts.empty() && (netcdf || dataset->GetRasterCount() == 0)) {
+      !parts.empty() && dataset->GetRasterCount() == 0) {
     variables.clear();
     for (const std::string& part : parts)
       variables.push_back(part.substr(part.find_last_of(":/") + 1));
@@ -149,37 +195,67 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
                 dataset->GetRasterCount(), dataset->GetDescription());
   } else {
     te::require(dataset->GetRasterCount() > 0, "'{}' holds no grid", request.path);
-    index = choose_band(variables, request, feedback);
+    RasterRequest own = request;
+    if (const char* main = dataset->GetMetadataItem(stated::kMainBand))
+      own.likely_bands.insert(own.likely_bands.begin(), main);
+    index = choose_band(variables, own, feedback);
   }
   te::require(GDALDataTypeIsComplex(dataset->GetRasterBand(index + 1)->GetRasterDataType()) == 0,
               "'{}' holds complex numbers", request.path);
 
   Frame frame{.columns = dataset->GetRasterXSize(), .rows = dataset->GetRasterYSize()};
-  if (const OGRSpatialReference* reference = dataset->GetSpatialRef()) frame.crs = Crs(*reference);
+  const OGRSpatialReference* reference = dataset->GetSpatialRef();
+  if (reference != nullptr) frame.crs = crs_of(*reference, request, feedback);
+  const std::string way = reference != nullptr ? vertical_way(*reference) : "";
   // GDAL needs a dictionary, which it does not ship, for most of ER Mapper's datums.
   const char* projection = dataset->GetMetadataItem("PROJ", "ERS");
   const bool geodetic = projection != nullptr && lowercase(projection) == "geodetic";
   const bool placed =
       dataset->GetGeoTransform(frame.affine.data()) == CE_None && frame.affine != Frame().affine;
-  const std::string opened = dataset->GetDescription();
-  std::shared_ptr<RasterSource> source =
-      std::make_shared<GdalSource>(std::move(dataset), index, request.no_data);
-  source->path = request.path;
+  require_placed(placed ? frame : Frame{.affine = {}}, request.path);
+  NoData no_data = request.no_data;
+  std::string unit;
+  if (driver == "PDS") {
+    const PdsLabel label =
+        PdsLabel::parse(read_start(dataset->GetDescription(), 1 << 20), request.path);
+    frame = label.placed(frame, feedback);
+    unit = label.unit;
+    if (!no_data.ignore_file)
+      no_data.ranges.insert(no_data.ranges.end(), label.no_data.ranges.begin(),
+                            label.no_data.ranges.end());
+  }
+  auto source = std::make_shared<GdalSource>(std::move(dataset), index, no_data);
   source->bands = variables;
   source->frame = frame;
+  if (source->unit.empty()) source->unit = unit;
   if (geodetic) source->stated[kAxesCrs] = Crs::wgs84().wkt();
-  if (netcdf) return with_netcdf_axes(source, opened, placed, feedback);
-  const double area = frame.affine[1] * frame.affine[5] - frame.affine[2] * frame.affine[4];
-  te::require(placed && std::isnormal(area) && std::isfinite(frame.affine[0] + frame.affine[3]),
-              "'{}' does not say where its cells lie: georeference it first", request.path);
+  if (!way.empty()) source->stated.emplace(stated::kPositive, way);
   return source;
 }
 
+Crs crs_beside(const std::string& path) {
+  const GdalScope scope;
+  const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER));
+  if (dataset && dataset->GetSpatialRef() != nullptr) return Crs(*dataset->GetSpatialRef());
+  OGRSpatialReference reference;
+  const std::string text =
+      read_start(std::filesystem::path(path).replace_extension(".prj").string());
+  CPLStringList lines(CSLTokenizeString2(text.c_str(), "\r\n", 0));
+  return !lines.empty() && reference.importFromESRI(lines.List()) == OGRERR_NONE ? Crs(reference)
+                                                                                 : Crs();
+}
+
 std::vector<std::string> files_of(const std::string& path) {
-  std::set<std::string> files;
+  namespace fs = std::filesystem;
   std::error_code error;
-  if (std::filesystem::is_regular_file(path, error)) files.insert(path);
-  for (const auto& entry : std::filesystem::directory_iterator(path, error))
+  const fs::path folder =
+      fs::is_directory(path, error) ? fs::path(path) : fs::path(path).parent_path();
+  if ((folder == path || fs::path(path).stem() == "crust1") &&
+      fs::exists(folder / "crust1.bnds", error))
+    return {folder / "crust1.bnds", folder / "crust1.rho"};
+  std::set<std::string> files;
+  if (fs::is_regular_file(path, error)) files.insert(path);
+  for (const auto& entry : fs::recursive_directory_iterator(path, error))
     files.insert(entry.path().string());
   const GdalScope scope;
   // GDAL would read a whole text table just to open it.
@@ -191,11 +267,6 @@ std::vector<std::string> files_of(const std::string& path) {
   const CPLStringList listed(dataset ? dataset->GetFileList() : nullptr);
   for (int n = 0; n < listed.size(); ++n) files.insert(listed[n]);
   return {files.begin(), files.end()};
-}
-
-std::vector<std::string> band_names(const std::string& path) {
-  const GdalScope scope;
-  return names_of_bands(*open_dataset(path));
 }
 
 }  // namespace temap

@@ -15,7 +15,7 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
 /// The files that make up a raster, such as a header and its data, or a folder's files.
 std::vector<std::string> files_of(const std::string& path);
 
-/// The names of a raster's bands, in order.
-std::vector<std::string> band_names(const std::string& path);
+/// The CRS that GDAL finds for a file, or that a .prj beside it gives; or an unknown one.
+Crs crs_beside(const std::string& path);
 
 }  // namespace temap

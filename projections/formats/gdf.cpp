@@ -52,12 +52,24 @@ constexpr std::array kOthers{"gravitation",         "potential",          "gravi
                              "normal_gravity",      "second_r",           "water_column",
                              "vertical_deflection", "gravity_anomaly_iso"};
 
+/// From the reference system's radius and flattening; unknown for another body that gives none.
+Crs body_of(const IcgemHeader& header) {
+  const std::string body = header.word("body");
+  const bool of_potential = !header.word("radiusrefpot").empty();
+  const double radius = header.number(of_potential ? "radiusrefpot" : "radiusrefsys"),
+               flattening = header.number(of_potential ? "flatrefpot" : "flatrefsys");
+  if (!(radius > 1e3 && radius < 1e9))
+    return body.empty() || body == "earth" ? Crs::wgs84() : Crs();
+  const Crs own = Crs::on_ellipsoid(radius, flattening > 0 && flattening < 0.5 ? flattening : 0);
+  return own.is_on_earth() ? Crs::wgs84() : own;
+}
+
 void describe(const IcgemHeader& header, RasterSource& source) {
   const std::string name = header.word("functional");
   source.unit = header.word("unit");
   source.band = name.starts_with("topography") ? "topography" : name;
   if (const double degree = header.number("max_used_degree"); degree >= 1)
-    source.stated[stated::kMinWavelength] = fmt::format("{:.5g}", wavelength_of_degree(degree));
+    source.stated[stated::kMaxDegree] = fmt::format("{}", degree);
   const auto* functional = std::find_if(kFunctionals.begin(), kFunctionals.end(),
                                         [&](const Functional& own) { return own.name == name; });
   if (functional == kFunctionals.end()) {
@@ -87,9 +99,13 @@ std::shared_ptr<MemorySource> parse_gdf(std::string bytes, const RasterRequest& 
   std::string_view rest = text;
   const IcgemHeader header(rest, path);
   const std::string body = header.word("body"), layout = header.word("grid_format");
+  const Crs crs = body_of(header);
   te::require(
-      body.empty() || body == "earth" || request.crs.is_known() || request.fallback_crs.is_known(),
-      "'{}' is of the body '{}': give that body's CRS with --input-crs", path, body);
+      header.word("long_lat_unit").empty() || header.word("long_lat_unit").starts_with("deg"),
+      "'{}' has the long_lat_unit '{}', and Temap reads degrees", path,
+      header.word("long_lat_unit"));
+  te::require(crs.is_known() || request.crs.is_known() || request.fallback_crs.is_known(),
+              "'{}' is of the body '{}': give that body's CRS with --input-crs", path, body);
   te::require(
       layout.empty() || layout == "long_lat_value" || layout == "long_lat_height_value",
       "'{}' has the grid_format '{}', and Temap reads long_lat_value and long_lat_height_value",
@@ -125,7 +141,7 @@ std::shared_ptr<MemorySource> parse_gdf(std::string bytes, const RasterRequest& 
 
   const PointGrid grid(std::move(points), true, path);
   auto source = std::make_shared<MemorySource>(grid.raster(values, feedback));
-  if (body.empty() || body == "earth") source->frame.crs = Crs::wgs84();
+  source->frame.crs = crs;
   describe(header, *source);
   choose_band({source->band}, request, feedback);
   if (!heights.empty()) {

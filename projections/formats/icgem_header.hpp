@@ -27,7 +27,4 @@ class IcgemHeader {
   std::size_t line_count_ = 0;
 };
 
-/// The shortest wavelength of a spherical harmonic degree on the Earth, in km (Jeans's relation).
-inline double wavelength_of_degree(double degree) { return 40030.2 / (degree + 0.5); }
-
 }  // namespace temap

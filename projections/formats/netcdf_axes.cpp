@@ -1,127 +1,190 @@
 #include "projections/formats/netcdf_axes.hpp"
 
+#include <ogr_spatialref.h>
+
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "libte/core/require.hpp"
-#include "projections/formats/axes.hpp"
-#include "projections/gdal.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
 namespace {
 
-struct NetcdfAxis {
-  AxisRole role = AxisRole::unknown;
-  std::string unit;
-  std::vector<double> coordinates;
-};
+AxisRole role_of(const CfVariable& variable) {
+  static const std::map<std::string, AxisRole> standard{
+      {"longitude", AxisRole::longitude},       {"latitude", AxisRole::latitude},
+      {"projection_x_coordinate", AxisRole::x}, {"projection_y_coordinate", AxisRole::y},
+      {"grid_longitude", AxisRole::x},          {"grid_latitude", AxisRole::y}};
+  const std::string unit = lowercase(variable.unit()), axis = lowercase(variable.text("axis"));
+  if (const auto found = standard.find(variable.text("standard_name")); found != standard.end())
+    return found->second;
+  if (unit.starts_with("deg")) {
+    const std::string way =
+        replaced(replaced(replaced(unit, "degrees", ""), "degree", ""), "_", "");
+    if (way == "e" || way == "east" || way == "w" || way == "west") return AxisRole::longitude;
+    if (way == "n" || way == "north" || way == "s" || way == "south") return AxisRole::latitude;
+  }
+  AxisRole named = axis_role(variable.array().GetName());
+  // GMT calls both kinds x and y, and says which in the long name.
+  const AxisRole titled = axis_role(variable.text("long_name"));
+  if (named == AxisRole::unknown || titled == AxisRole::longitude || titled == AxisRole::latitude)
+    named = titled;
+  if ((axis == "x" || axis == "y") &&
+      (named == AxisRole::unknown || is_northward(named) != (axis == "y")))
+    return axis == "x" ? AxisRole::x : AxisRole::y;
+  return axis == "z" || axis == "t" ? AxisRole::unknown : named;
+}
 
-NetcdfAxis read_axis(const GDALDimension& dimension, GDALGroup& root) {
-  NetcdfAxis axis;
-  auto variable = dimension.GetIndexingVariable();
-  if (!variable) variable = root.OpenMDArray(dimension.GetName());
-  if (!variable || variable->GetDimensionCount() != 1 ||
-      variable->GetTotalElementsCount() != dimension.GetSize() || dimension.GetSize() > 10'000'000)
-    return axis;
-  axis.unit = lowercase(variable->GetUnit());
-  axis.role = axis_role(dimension.GetName());
-  if (axis.unit.starts_with("deg") && (contains(axis.unit, "east") || axis.unit.ends_with("_e")))
-    axis.role = AxisRole::longitude;
-  if (axis.unit.starts_with("deg") && (contains(axis.unit, "north") || axis.unit.ends_with("_n")))
-    axis.role = AxisRole::latitude;
-  axis.coordinates.resize(dimension.GetSize());
-  const GUInt64 start = 0;
-  const std::size_t count = axis.coordinates.size();
-  if (!variable->Read(&start, &count, nullptr, nullptr, GDALExtendedDataType::Create(GDT_Float64),
-                      axis.coordinates.data()))
-    axis.coordinates.clear();
-  for (double& value : axis.coordinates)
-    value = value * variable->GetScale() + variable->GetOffset();
+NetcdfAxis axis_of(const CfVariable& variable, std::vector<double> coordinates,
+                   std::size_t dimension, const std::string& path) {
+  NetcdfAxis axis{dimension, role_of(variable), std::move(coordinates)};
+  const std::string text = variable.unit();
+  const std::optional<Unit> unit = parse_unit(text);
+  const bool is_unitless = text.empty() || text == "1" || text == "x" || text == "y" ||
+                           axis.role == AxisRole::unknown || contains(text, "Mercator") ||
+                           axis_role(text) != AxisRole::unknown ||
+                           contains(lowercase(text), "degree");
+  te::require(
+      unit ? unit->quantity == Quantity::length || unit->quantity == Quantity::angle : is_unitless,
+      "the axis {} of '{}' has the units '{}', which Temap does not know",
+      variable.array().GetName(), path, text);
+  if (unit && unit->quantity == Quantity::length) {
+    axis.unit = unit->size;
+    if (axis.role != AxisRole::unknown)
+      axis.role = is_northward(axis.role) ? AxisRole::y : AxisRole::x;
+  } else if (unit) {
+    for (double& value : axis.coordinates) value *= unit->size;
+    if (axis.role != AxisRole::unknown && variable.text("standard_name").empty())
+      axis.role = is_northward(axis.role) ? AxisRole::latitude : AxisRole::longitude;
+  }
+  if (axis.role == AxisRole::longitude) unwrap_longitudes(axis.coordinates);
   return axis;
 }
 
-std::string file_of(const std::string& opened) {
-  if (!lowercase(opened).starts_with("netcdf:")) return opened;
-  return replaced(opened.substr(7, opened.rfind(':') - 7), "\"", "");
+/// A two-dimensional coordinate that changes along one dimension only is an axis too.
+std::optional<NetcdfAxis> as_axis(const CfVariable& coordinate, const GDALMDArray& data,
+                                  const std::string& path) {
+  const auto& own = coordinate.array().GetDimensions();
+  if (own.empty() || own.size() > 2 || coordinate.array().GetDataType().GetClass() != GEDTC_NUMERIC)
+    return std::nullopt;
+  const std::vector<double> values = coordinate.read_whole();
+  for (std::size_t along = 0; along < own.size(); ++along) {
+    const auto& all = data.GetDimensions();
+    const auto shared = std::find_if(all.begin(), all.end(), [&](const auto& one) {
+      return one->GetFullName() == own[along]->GetFullName();
+    });
+    const std::size_t count = own[along]->GetSize(),
+                      stride = along + 1 < own.size() ? own.back()->GetSize() : 1;
+    if (shared == all.end() || count < 2) continue;
+    std::vector<double> line(count);
+    for (std::size_t n = 0; n < count; ++n) line[n] = values[n * stride];
+    bool is_axis = true;
+    for (std::size_t n = 0; n < values.size() && is_axis && own.size() == 2; ++n)
+      is_axis = std::abs(values[n] - line[n / stride % count]) < 0.01 * std::abs(line[1] - line[0]);
+    if (is_axis) return axis_of(coordinate, std::move(line), shared - all.begin(), path);
+  }
+  return std::nullopt;
 }
 
-Crs crs_of(const NetcdfAxis& x, const NetcdfAxis& y) {
-  if (x.role == AxisRole::longitude && y.role == AxisRole::latitude) return Crs::wgs84();
-  if (x.unit != y.unit) return {};
-  if (x.unit == "m" || x.unit.starts_with("met")) return Crs::cartesian();
-  if (x.unit == "km" || x.unit.starts_with("kilomet")) return Crs::cartesian(te::kKm);
-  return {};
+/// img2grd -M leaves degrees of a spherical Mercator map, counted from a corner that it names.
+void unproject_mercator(NetcdfAxis& axis, const std::string& title, const std::string& remark,
+                        const std::string& path) {
+  const bool is_latitude = is_northward(axis.role);
+  const std::size_t from = title.find("length from"), region = remark.find("-R");
+  std::optional<double> origin =
+      from == std::string::npos ? 0 : parse_number(title.substr(from + 11));
+  const std::vector<double> edges =
+      parse_numbers(region == std::string::npos
+                        ? ""
+                        : remark.substr(region + 2, remark.find(' ', region) - region - 2),
+                    "/");
+  if (edges.size() == 4 && contains(title, "Edge")) origin = edges[is_latitude ? 2 : 0];
+  const double low = *std::min_element(axis.coordinates.begin(), axis.coordinates.end()),
+               step = std::abs(axis.coordinates[1] - axis.coordinates[0]);
+  te::require(
+      origin && (!is_latitude || std::abs(*origin) < 86) && (*origin == 0 || std::abs(low) < step),
+      "'{}' is in GMT's Mercator units, and does not say where they start: make it again with "
+      "img2grd -C, or without -M",
+      path);
+  const double start = is_latitude
+                           ? std::asinh(std::tan(origin.value_or(0) * te::kDegree)) / te::kDegree
+                           : origin.value_or(0);
+  for (double& value : axis.coordinates)
+    value = is_latitude ? mercator_latitude(value + start) : value + start;
+  axis.role = is_latitude ? AxisRole::latitude : AxisRole::longitude;
 }
 
 }  // namespace
 
-std::shared_ptr<RasterSource> with_netcdf_axes(const std::shared_ptr<RasterSource>& source,
-                                               const std::string& opened, bool placed,
-                                               const Feedback& feedback) {
-  const GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(file_of(opened).c_str(), GDAL_OF_MULTIDIM_RASTER));
-  const auto root = dataset ? dataset->GetRootGroup() : nullptr;
-  const auto variable =
-      root ? root->OpenMDArray(source->states("NETCDF_VARNAME").value_or("")) : nullptr;
-  NetcdfAxis x, y;
-  if (variable && variable->GetDimensionCount() >= 2) {
-    x = read_axis(**variable->GetDimensions().rbegin(), *root);
-    y = read_axis(**(variable->GetDimensions().rbegin() + 1), *root);
+std::optional<NetcdfAxes> find_axes(const CfVariable& variable, GDALGroup& group, GDALGroup& root,
+                                    const std::string& path) {
+  std::vector<std::shared_ptr<GDALMDArray>> coordinates;
+  for (const auto& dimension : variable.array().GetDimensions()) {
+    const auto own = group.OpenMDArray(dimension->GetName());
+    coordinates.push_back(own ? own : dimension->GetIndexingVariable());
   }
-  if (x.coordinates.size() < 2 || y.coordinates.size() < 2) {
-    te::require(placed, "'{}' has no coordinate variables to say where its cells lie",
-                source->path);
-    return source;
+  for (const std::string& name : split(variable.text("coordinates"), " "))
+    coordinates.push_back(name.empty() ? nullptr : group.OpenMDArray(name));
+
+  std::optional<NetcdfAxis> x, y;
+  std::vector<NetcdfAxis> others;
+  bool is_curvilinear = false;
+  for (const auto& array : coordinates) {
+    if (!array || (x && y)) continue;
+    const CfVariable coordinate(array, path, {.ignore_file = true});
+    const AxisRole role = role_of(coordinate);
+    if (role == AxisRole::unknown && array->GetDimensionCount() != 1) continue;
+    std::optional<NetcdfAxis> axis = as_axis(coordinate, variable.array(), path);
+    is_curvilinear = is_curvilinear || (!axis && array->GetDimensionCount() == 2);
+    if (!axis) continue;
+    const std::string title = coordinate.text("long_name") + coordinate.text("units");
+    if (role != AxisRole::unknown && contains(title, "Spherical Mercator"))
+      unproject_mercator(*axis, title, text_attribute(root, "description"), path);
+    std::optional<NetcdfAxis>& slot = is_northward(role) ? y : x;
+    if (role == AxisRole::unknown) {
+      others.push_back(std::move(*axis));
+    } else if (!slot) {
+      slot = std::move(axis);
+    }
   }
-  const bool transposed = is_northward(x.role) && !is_northward(y.role);
-  if (transposed) std::swap(x, y);
-  if (!source->frame.crs.is_known()) source->stated[kAxesCrs] = crs_of(x, y).wkt();
+  te::require((x && y) || !is_curvilinear,
+              "the coordinates of '{}' are two-dimensional and follow no axes, so it is a curved "
+              "grid: warp it with gdalwarp -geoloc",
+              path);
+  // Axes that do not say what they are come last, x after y.
+  for (std::optional<NetcdfAxis>* slot : {&x, &y}) {
+    if (*slot || others.empty()) continue;
+    *slot = std::move(others.back());
+    others.pop_back();
+  }
+  if (!x || !y || x->dimension == y->dimension) return std::nullopt;
+  if (x->unit > 0 && y->unit > 0) {
+    for (double& value : y->coordinates) value *= y->unit / x->unit;
+  }
+  return NetcdfAxes{std::move(*x), std::move(*y)};
+}
 
-  const Frame& frame = source->frame;
-  const auto matches = [](const std::vector<double>& coordinates, double first, double last) {
-    const double step = std::abs(last - first) / static_cast<double>(coordinates.size() - 1);
-    const auto [low, high] = std::minmax(coordinates.front(), coordinates.back());
-    // GDAL may give longitudes on another turn, or lengths in another unit.
-    return is_even(coordinates) &&
-           (std::abs(high - low - std::abs(last - first)) < step / 2 ||
-            std::abs((high - low) * te::kKm - std::abs(last - first)) < step / 2);
-  };
-  const Point first = frame.node(0, 0), last = frame.node(frame.columns - 1, frame.rows - 1);
-  if (placed && !transposed && matches(x.coordinates, first.x, last.x) &&
-      matches(y.coordinates, first.y, last.y))
-    return source;
-
-  // GDAL's classic interface may have turned the rows over, so they are read as they are stored.
-  te::require(
-      variable->GetDimensionCount() == 2,
-      "'{}' has uneven or swapped axes and more than two dimensions: extract one layer first",
-      source->path);
-  require_table_size(static_cast<double>(x.coordinates.size()),
-                     static_cast<double>(y.coordinates.size()), source->path);
-  te::Grid values({static_cast<int>(x.coordinates.size()), static_cast<int>(y.coordinates.size())});
-  const std::array<GUInt64, 2> start{};
-  const std::array<std::size_t, 2> counts{variable->GetDimensions()[0]->GetSize(),
-                                          variable->GetDimensions()[1]->GetSize()};
-  const std::array<GPtrDiff_t, 2> strides{transposed ? 1 : values.columns(),
-                                          transposed ? values.columns() : 1};
-  const auto unpacked = variable->GetUnscaled();
-  te::require(unpacked && unpacked->Read(start.data(), counts.data(), nullptr, strides.data(),
-                                         GDALExtendedDataType::Create(GDT_Float64), values.row(0)),
-              "'{}' is damaged or cut short{}", source->path, GdalScope::reason());
-  bool has_marker = false;
-  const double marker = unpacked->GetNoDataValueAsDouble(&has_marker);
-  for (double& value : values)
-    value = (has_marker && value == marker) || !std::isfinite(value) ? te::kNaN : value;
-
-  auto regular = std::make_shared<MemorySource>(
-      on_even_axes(std::move(values), x.coordinates, y.coordinates, source->path, feedback));
-  regular->frame.crs = frame.crs;
-  regular->band = source->band;
-  regular->bands = source->bands;
-  regular->unit = source->unit;
-  regular->stated = source->stated;
-  return regular;
+Crs mapped_crs(const CfVariable& variable, GDALGroup& group, double axis_unit) {
+  const std::shared_ptr<OGRSpatialReference> found = variable.array().GetSpatialRef();
+  if (!found) return {};
+  OGRSpatialReference reference(*found);
+  const auto mapping = group.OpenMDArray(variable.text("grid_mapping"));
+  const bool is_spelt_out = mapping && text_attribute(*mapping, "crs_wkt").empty() &&
+                            text_attribute(*mapping, "spatial_ref").empty();
+  if (is_spelt_out && reference.IsProjected() != 0 && axis_unit > 0 &&
+      std::abs(reference.GetLinearUnits() / axis_unit - 1) > 1e-9) {
+    for (const auto& [term, attribute] : {std::pair(SRS_PP_FALSE_EASTING, "false_easting"),
+                                          std::pair(SRS_PP_FALSE_NORTHING, "false_northing")}) {
+      for (const double value : number_attribute(*mapping, attribute)) {
+        if (value != 0) reference.SetNormProjParm(term, value * axis_unit);
+      }
+    }
+  }
+  return Crs(reference);
 }
 
 }  // namespace temap

@@ -5,11 +5,14 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "libte/core/require.hpp"
 #include "projections/formats/file_bytes.hpp"
-#include "projections/formats/gfc.hpp"
+#include "projections/formats/gdal_raster.hpp"
+#include "projections/formats/netcdf.hpp"
 #include "projections/formats/parsers.hpp"
+#include "projections/formats/sandwell.hpp"
 #include "projections/gdal.hpp"
 #include "projections/text.hpp"
 
@@ -29,6 +32,24 @@ bool gdal_has_a_better_reader(const std::string& path) {
   return driver != nullptr && std::string_view(GDALGetDriverShortName(driver)) != "XYZ";
 }
 
+/// Lines of degree, order, C and S, which would otherwise pass for a triangular table of nodes.
+bool is_bare_coefficients(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (const char* expected : {"00", "10", "11", "20", "21", "22"}) {
+    const std::string line = replaced(std::string(take_line(text)), ",", " ");
+    split_words(line, words);
+    if (words.size() < 4 || std::string(words[0]).append(words[1]) != expected) return false;
+  }
+  return true;
+}
+
+/// The CRS that GDAL finds for a file that Temap parses, in its header or in a file beside it.
+std::shared_ptr<RasterSource> with_sidecars(std::shared_ptr<RasterSource> source,
+                                            const std::string& path) {
+  if (source) source->frame.crs = crs_beside(path);
+  return source;
+}
+
 }  // namespace
 
 std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request,
@@ -46,12 +67,28 @@ std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request,
   if (is_folder) return nullptr;
 
   const std::string start = read_start(request.path);
+  if (start.starts_with("CDF") || start.starts_with("\x89HDF"))
+    return open_netcdf(request.path, "", request, feedback);
+  if (auto source = open_sandwell(request, feedback)) return source;
   if (is_geosoft(start)) return parse_geosoft(read_bytes(request.path), request);
   // The last line may end in the middle of a character.
   const std::string text = decoded(
       start.substr(0, start.size() < 16'384 ? start.size() : (start.rfind('\n') + 1) / 4 * 4));
   if (text.empty() || !is_text(text)) return nullptr;
   const std::string extension = lowercase(path.extension().string());
+  if (is_isg(text)) return parse_isg(read_bytes(request.path), request);
+  if (is_shadr(text)) return parse_shadr(read_bytes(request.path), request, feedback);
+  // GDAL reads a large ESRI or GRASS grid by window.
+  if (is_ascii_grid(text) && fs::file_size(path, ignored) + 1 > kMostFileBytes + 1) return nullptr;
+  if (is_ascii_grid(text))
+    return with_sidecars(parse_ascii_grid(read_bytes(request.path), request), request.path);
+  if (is_gxf(text))
+    return with_sidecars(parse_gxf(read_bytes(request.path), request, feedback), request.path);
+  te::require(
+      !is_bare_coefficients(text),
+      "'{}' holds spherical harmonic coefficients with no header, as models of shape do. Temap "
+      "synthesises only gravity, from .gfc and PDS files: give a grid instead",
+      request.path);
   const bool from_icgem = contains(text, "end_of_head");
   if (extension == ".gfc" ||
       (from_icgem && contains(text, "gravity_constant") && !contains(text, "functional")))

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "projections/raster_source.hpp"
+#include "projections/formats/harmonic_source.hpp"
+#include "projections/formats/text_table.hpp"
+#include "projections/region.hpp"
 
 namespace temap {
 
@@ -18,6 +20,30 @@ std::shared_ptr<MemorySource> parse_text_grid(std::string bytes, const RasterReq
 std::shared_ptr<MemorySource> parse_gdf(std::string bytes, const RasterRequest& request,
                                         const Feedback& feedback);
 
+/// An ICGEM coefficient file, up to the request's degree.
+std::shared_ptr<HarmonicSource> parse_gfc(std::string bytes, const RasterRequest& request,
+                                          const Feedback& feedback);
+
+/// Each of these tells its format from the decoded start of a file.
+bool is_shadr(std::string_view text);
+bool is_ascii_grid(std::string_view text);
+bool is_isg(std::string_view text);
+bool is_gxf(std::string_view text);
+
+/// A gravity model as the Planetary Data System publishes it.
+std::shared_ptr<HarmonicSource> parse_shadr(std::string bytes, const RasterRequest& request,
+                                            const Feedback& feedback);
+
+/// An ESRI or GRASS ASCII grid. Null if it is too large to be read whole.
+std::shared_ptr<MemorySource> parse_ascii_grid(std::string bytes, const RasterRequest& request);
+
+/// A geoid from the International Service for the Geoid, of version 1 or 2.
+std::shared_ptr<MemorySource> parse_isg(std::string bytes, const RasterRequest& request);
+
+/// A Grid eXchange File, plain or in base 90. Its #MAP_PROJECTION is not read here.
+std::shared_ptr<MemorySource> parse_gxf(std::string bytes, const RasterRequest& request,
+                                        const Feedback& feedback);
+
 bool is_geosoft(std::string_view start);
 /// A Geosoft binary grid of version 2, plain or compressed.
 std::shared_ptr<MemorySource> parse_geosoft(std::string_view bytes, const RasterRequest& request);
@@ -25,5 +51,9 @@ std::shared_ptr<MemorySource> parse_geosoft(std::string_view bytes, const Raster
 /// One quantity of CRUST1.0 (Laske et al. 2013), from its files crust1.bnds and crust1.rho.
 std::shared_ptr<MemorySource> parse_crust1(std::string boundaries, std::string densities,
                                            const RasterRequest& request, const Feedback& feedback);
+
+/// What a table's header, or else the box of its coordinates, says of its system.
+Crs implied_crs(const TextTable& table, const Region& box, const RasterRequest& request,
+                const Feedback& feedback);
 
 }  // namespace temap

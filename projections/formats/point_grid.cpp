@@ -102,7 +102,7 @@ PointGrid::PointGrid(std::vector<Point> points, bool in_degrees, std::string nam
                count = static_cast<double>(points_.size());
     te::require(count >= least_share * columns * rows && count > std::max(columns, rows),
                 "the {} points of '{}' have {} different x and {} different y, so they are "
-                "scattered and not a grid: grid them first",
+                "scattered and not a grid: run the grid algorithm on them first",
                 count, name_, columns, rows);
     require_table_size(columns, rows, name_);
   };

@@ -12,62 +12,49 @@
 #include "projections/formats/text_table.hpp"
 #include "projections/region.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
-namespace {
 
-/// Splits "height (km)", "g [mGal]" or "height_km" into a name and a unit.
-std::pair<std::string, std::string> name_and_unit(const std::string& title) {
-  const std::size_t open = title.find_first_of("(["), close = title.find_last_of(")]");
-  if (open != std::string::npos && close != std::string::npos && open < close) {
-    return {std::string(trimmed(title.substr(0, open))),
-            std::string(trimmed(title.substr(open + 1, close - open - 1)))};
-  }
-  const std::string ending = lowercase(title.substr(title.find_last_of("_ /") + 1));
-  return {title, ending != lowercase(title) &&
-                         (ending == "m" || ending == "km" || ending == "mgal" || ending == "ft")
-                     ? ending
-                     : ""};
-}
-
-/// What the header, or else the coordinates, say of the system.
 Crs implied_crs(const TextTable& table, const Region& box, const RasterRequest& request,
                 const Feedback& feedback) {
-  if (table.names_coordinates()) {
-    const std::string& across = table.header()[table.coordinate_columns().first];
-    const std::string unit = lowercase(name_and_unit(across).second);
-    if (axis_role(across) == AxisRole::longitude || unit.starts_with("deg")) return Crs::wgs84();
-    return unit == "m" || unit == "km" ? Crs::parse(unit) : Crs();
-  }
+  if (table.is_in_degrees()) return Crs::wgs84();
+  if (!table.unread_header().empty())
+    feedback.warn(
+        fmt::format("The header of '{}', '{:.80}', names no coordinates that Temap knows, so its "
+                    "first two columns "
+                    "are taken as east and north. Give --{}-columns X,Y to confirm or change that.",
+                    request.path, table.unread_header(), request.flag));
+  if (table.axis_unit() > 0 || (table.names_coordinates() && request.columns.empty())) return {};
   if (request.crs.is_known() || request.fallback_crs.is_known() || box.west < -360 ||
       box.east > 720 || box.width() > 361)
     return {};
   if (box.south < -90 || box.north > 90) {
-    te::require(box.west < -90 || box.east > 90 || box.south < -360 || box.north > 360,
-                "'{}' has no header, and its second column runs from {:g} to {:g}, so it is not "
-                "latitude: add the line 'lat lon z' if latitude comes first, or give --input-crs",
-                request.path, box.south, box.north);
+    te::require(
+        box.west < -90 || box.east > 90 || box.south < -360 || box.north > 360,
+        "'{}' does not name its coordinates, and the second runs from {:g} to {:g}, so it is not "
+        "latitude: give --{}-columns 2,1 if latitude comes first, or give --input-crs",
+        request.path, box.south, box.north, request.flag);
     return {};
   }
   feedback.warn(
-      fmt::format("'{}' has no header, so its first two columns are taken as longitude and "
+      fmt::format("'{}' does not name its coordinates, so they are taken as longitude and "
                   "latitude ({} as W/E/S/N). Give --input-crs to confirm or change that.",
                   request.path, box.text()));
   return Crs::wgs84();
 }
 
-}  // namespace
-
 std::shared_ptr<MemorySource> parse_text_grid(std::string bytes, const RasterRequest& request,
                                               const Feedback& feedback) {
-  TextTable table(decoded(std::move(bytes)), request.path, 3);
+  TextTable table(decoded(std::move(bytes)), request.path, 3, request.columns, request.flag);
   const auto [across, up] = table.coordinate_columns();
   std::vector<int> columns;
   std::vector<std::string> names;
   for (int column = 0; column < std::ssize(table.header()); ++column) {
     // A column with no name in a header is an index, or what follows a last separator.
-    if (column == across || column == up ||
-        (table.names_coordinates() && table.header()[column].empty()))
+    const bool is_unnamed = table.header()[column].empty() && !table.header()[across].empty();
+    if (table.value_column() ? column != table.value_column()
+                             : column == across || column == up || is_unnamed)
       continue;
     columns.push_back(column);
     names.push_back(name_and_unit(table.header()[column]).first);
@@ -83,16 +70,20 @@ std::shared_ptr<MemorySource> parse_text_grid(std::string bytes, const RasterReq
     values.push_back(request.no_data.holds(value) ? te::kNaN : value);
   });
   te::require(!points.empty(),
-              "'{}' has no rows that start with two coordinates: add a header that names its "
-              "columns, such as id lon lat z",
-              request.path);
+              "'{}' has no rows that start with two coordinates: say which columns they are, with "
+              "--{}-columns X,Y",
+              request.path, request.flag);
   const Crs implied = implied_crs(table, Region::holding(points), request, feedback);
-  const bool degrees = request.crs.is_known()
-                           ? request.crs.is_in_degrees()
-                           : (implied.is_known() ? implied : request.fallback_crs).is_in_degrees();
+  const bool degrees =
+      request.crs.is_known()
+          ? request.crs.is_in_degrees()
+          : table.axis_unit() == 0 &&
+                (implied.is_known() ? implied : request.fallback_crs).is_in_degrees();
   auto source = std::make_shared<MemorySource>(
       PointGrid(std::move(points), degrees, request.path).raster(values, feedback));
   source->band = names[band];
+  source->bands = names;
+  source->axis_unit = table.axis_unit();
   source->unit = name_and_unit(table.header()[columns[band]]).second;
   source->stated[kAxesCrs] = implied.wkt();
   return source;

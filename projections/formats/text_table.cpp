@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,6 +16,7 @@
 #include "projections/formats/axes.hpp"
 #include "projections/formats/file_bytes.hpp"
 #include "projections/text.hpp"
+#include "projections/units.hpp"
 
 namespace temap {
 namespace {
@@ -88,7 +90,32 @@ std::optional<std::pair<int, int>> find_coordinates(const std::vector<std::strin
     if (std::max(find(across), find(up)) < std::ssize(names))
       return std::pair(find(across), find(up));
   }
+  for (const auto& [across, up] : {std::pair("e", "n"), std::pair("lambda", "phi")}) {
+    const auto named = [&](const char* word) {
+      return static_cast<int>(std::find_if(names.begin(), names.end(),
+                                           [&](const std::string& name) {
+                                             return lowercase(name_and_unit(name).first) == word;
+                                           }) -
+                              names.begin());
+    };
+    if (std::max(named(across), named(up)) < std::ssize(names))
+      return std::pair(named(across), named(up));
+  }
   return std::nullopt;
+}
+
+std::vector<std::string_view> words_of(std::string_view line) {
+  std::vector<std::string_view> words;
+  split_words(line, words);
+  return words;
+}
+
+/// Geosoft starts each survey line so.
+bool is_line_marker(const std::vector<std::string_view>& fields) {
+  constexpr std::array<std::string_view, 6> kKinds{"line",  "tie",  "base",
+                                                   "trend", "test", "random"};
+  return fields.size() == 2 &&
+         std::find(kKinds.begin(), kKinds.end(), lowercase(fields[0])) != kKinds.end();
 }
 
 }  // namespace
@@ -103,13 +130,16 @@ std::optional<double> parse_table_number(std::string_view text) {
 }
 
 bool is_blank_value(std::string_view text) {
-  constexpr std::array<std::string_view, 12> kWords{"",     "nan",  "-nan", "na", "n/a", "#n/a",
-                                                    "null", "none", "-",    "--", "*",   "nodata"};
+  constexpr std::array<std::string_view, 21> kWords{
+      "",        "nan",     "-nan",    "na",    "n/a",    "#n/a",      "null",
+      "none",    "-",       "--",      "*",     "nodata", "-nan(ind)", "1.#qnan",
+      "-1.#ind", "#value!", "#div/0!", "#num!", "#ref!",  "#name?",    "#null!"};
   return std::find(kWords.begin(), kWords.end(), lowercase(trimmed(text))) != kWords.end();
 }
 
-TextTable::TextTable(std::string text, std::string name, int least_numbers)
-    : text_(std::move(text)), name_(std::move(name)) {
+TextTable::TextTable(std::string text, std::string name, int least_numbers,
+                     const std::string& columns, std::string flag)
+    : text_(std::move(text)), name_(std::move(name)), flag_(std::move(flag)) {
   std::vector<std::string_view> lines;
   std::size_t sampled = 0;
   for (std::string_view rest = text_; !rest.empty() && sampled < kLinesSampled;) {
@@ -140,6 +170,103 @@ TextTable::TextTable(std::string text, std::string name, int least_numbers)
   header_.resize(width);
   lines.resize(first_row_);
   find_header(lines);
+  if (!names_coordinates_) keep_unread_header(lines);
+  if (!columns.empty()) choose_columns(columns);
+  read_axis_units();
+  // A header that cannot be matched to the columns must not be passed over if it puts latitude
+  // first.
+  for (const std::string_view line : lines) {
+    const auto found = find_coordinates(
+        split(line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size())), kSeparators));
+    te::require(names_coordinates_ || !found || found->first < found->second,
+                "'{}' seems to have latitude first, but its header, '{:.80}', does not have one "
+                "name for each of its {} columns: give their numbers with --{}-columns X,Y",
+                name_, line, width, flag_);
+  }
+}
+
+void TextTable::keep_unread_header(const std::vector<std::string_view>& lines) {
+  const auto line = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view own) {
+    return std::any_of(own.begin(), own.end(),
+                       [](unsigned char letter) {
+                         return letter >= 'A' && letter != '_' && letter != '|';
+                       }) &&
+           !is_line_marker(words_of(own));
+  });
+  if (line == lines.rend()) return;
+  std::vector<std::string> names = names_on(*line, separator_);
+  if (names.size() != header_.size()) names = names_on(*line, ' ');
+  const bool has_a_coordinate = std::any_of(names.begin(), names.end(), [](const std::string& own) {
+    return axis_role(own) != AxisRole::unknown;
+  });
+  if (names.size() == header_.size()) header_ = names;
+  if (names.size() == header_.size() || has_a_coordinate || !is_comment(*line))
+    unread_header_ = trimmed(*line);
+}
+
+void TextTable::choose_columns(const std::string& columns) {
+  std::vector<int> chosen;
+  for (const std::string& word : split(columns, ",")) {
+    const auto named = std::find_if(header_.begin(), header_.end(), [&](const std::string& own) {
+      return !word.empty() && (lowercase(own) == lowercase(word) ||
+                               lowercase(name_and_unit(own).first) == lowercase(word));
+    });
+    const double number = named != header_.end() ? static_cast<double>(named - header_.begin() + 1)
+                                                 : parse_number(word).value_or(0);
+    te::require(number >= 1 && number <= static_cast<double>(header_.size()) &&
+                    number == std::floor(number),
+                "--{}-columns has '{}', but the {} columns of '{}' are {}", flag_, word,
+                header_.size(), name_,
+                header_.front().empty() && header_.back().empty()
+                    ? "unnamed: give their numbers, from 1"
+                    : join(header_, ", "));
+    chosen.push_back(static_cast<int>(number) - 1);
+  }
+  te::require(
+      chosen.size() >= 2 && chosen.size() <= 3 &&
+          std::set(chosen.begin(), chosen.end()).size() == chosen.size(),
+      "--{}-columns is '{}', but must be two or three different columns, as X,Y or X,Y,VALUE",
+      flag_, columns);
+  coordinates_ = {chosen[0], chosen[1]};
+  if (chosen.size() == 3) value_column_ = chosen[2];
+  names_coordinates_ = true;
+  unread_header_.clear();
+}
+
+void TextTable::read_axis_units() {
+  if (!names_coordinates_) return;
+  const auto unit_of = [&](int column, const char* opposite) -> std::optional<Unit> {
+    const std::string title = lowercase(header_[column]), text = name_and_unit(title).second,
+                      last = title.substr(title.find_last_of("_ ") + 1);
+    const AxisRole role = axis_role(title);
+    const bool is_angle = role == AxisRole::longitude || role == AxisRole::latitude;
+    const auto says_opposite = [&](const std::string& word) {
+      return word == opposite || word == std::string(1, *opposite);
+    };
+    if (is_angle && (says_opposite(text) || says_opposite(last))) return Unit{Quantity::angle, -1};
+    if (title == "xkm" || title == "ykm") return parse_unit("km");
+    const std::optional<Unit> unit = parse_unit(text);
+    return unit || !is_angle ? unit : Unit{Quantity::angle, 1};
+  };
+  const std::optional<Unit> x = unit_of(coordinates_.first, "west"),
+                            y = unit_of(coordinates_.second, "south");
+  if (!x && !y) return;
+  const Unit across = x.value_or(y.value_or(Unit())), up = y.value_or(across);
+  te::require(across.quantity == up.quantity &&
+                  (up.quantity == Quantity::length || up.quantity == Quantity::angle),
+              "the coordinates of '{}', {} and {}, are not both lengths or both angles", name_,
+              header_[coordinates_.first], header_[coordinates_.second]);
+  is_in_degrees_ = up.quantity == Quantity::angle;
+  axis_unit_ = is_in_degrees_ ? 0 : across.size;
+  factors_ = is_in_degrees_
+                 ? Point{x ? across.size : std::abs(across.size), y ? up.size : std::abs(up.size)}
+                 : Point{1, up.size / across.size};
+}
+
+bool TextTable::is_marked_row() const {
+  return std::min(coordinates_.first, coordinates_.second) > 0 &&
+         fields_.size() == header_.size() && parse_table_number(fields_[coordinates_.first]) &&
+         parse_table_number(fields_[coordinates_.second]);
 }
 
 void TextTable::find_header(const std::vector<std::string_view>& lines) {
@@ -152,30 +279,22 @@ void TextTable::find_header(const std::vector<std::string_view>& lines) {
       const auto found = find_coordinates(names);
       if (names.size() != width || !found) continue;
       // Units may stand on a line of their own, below the names.
+      fields_.clear();
       if (n + 1 < lines.size())
         split_fields(lines[n + 1].substr(
                          std::min(lines[n + 1].find_first_not_of("#%! "), lines[n + 1].size())),
                      separator, fields_);
-      for (std::size_t i = 0; n + 1 < lines.size() && fields_.size() == width && i < width; ++i) {
-        if (fields_[i].find_first_not_of("-=_") != std::string_view::npos)
+      for (std::size_t i = 0; fields_.size() == width && !is_row(fields_, 2) && i < width; ++i) {
+        if (fields_[i].find_first_not_of("-=_/") != std::string_view::npos)
           names[i] += fmt::format(
               fmt::runtime(fields_[i].find_first_of("([") == 0 ? " {}" : " ({})"), fields_[i]);
       }
       header_ = names;
+      first_row_ = n + 1 + (fields_.size() == width && !is_row(fields_, 2) ? 1 : 0);
       coordinates_ = *found;
       names_coordinates_ = true;
       return;
     }
-  }
-  // A header that cannot be matched to the columns must not be passed over if it puts latitude
-  // first.
-  for (const std::string_view line : lines) {
-    const auto found = find_coordinates(
-        split(line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size())), kSeparators));
-    te::require(!found || found->first < found->second,
-                "'{}' seems to have latitude first, but its header, '{:.80}', does not have one "
-                "name for each of its {} columns: make it lat lon z",
-                name_, line, width);
   }
 }
 
@@ -194,9 +313,7 @@ double TextTable::number(int column) {
     Mark& mark = text[at] == '.' ? point_ : comma_;
     if (mark.first_line == 0) mark.first_line = line_number_;
     const bool is_coordinate = column == coordinates_.first || column == coordinates_.second;
-    mark.is_decimal = mark.is_decimal ||
-                      (is_coordinate && names_coordinates_ &&
-                       axis_role(header_[coordinates_.first]) == AxisRole::longitude) ||
+    mark.is_decimal = mark.is_decimal || (is_coordinate && is_in_degrees_) ||
                       text.size() - at != 4 || std::abs(*value) < 1 || std::abs(*value) >= 1000;
   }
   return value && std::isfinite(*value) ? *value : te::kNaN;
@@ -222,14 +339,27 @@ void TextTable::for_each_row(const Feedback& feedback,
   for (std::string_view rest = text_; !rest.empty();) {
     const std::string_view line = take_line(rest);
     if (++line_number_ % 65'536 == 0) feedback.progress.report(0);
-    if (line_number_ <= first_row_ || is_comment(line) ||
-        line.find_first_not_of("\t;|, \"") == std::string_view::npos)
-      continue;
+    if (line.find_first_not_of("\t;|, \"") == std::string_view::npos) continue;
     split_fields(line, separator_, fields_);
     const auto is_number = [&](int column) {
-      return column < std::ssize(fields_) && parse_table_number(fields_[column]);
+      return column < std::ssize(fields_) &&
+             std::isfinite(parse_table_number(fields_[column]).value_or(te::kNaN));
     };
-    if (!is_number(coordinates_.first) && !is_number(coordinates_.second)) {
+    const auto is_blank = [&](int column) {
+      return column < std::ssize(fields_) && is_blank_value(fields_[column]);
+    };
+    if (is_line_marker(separator_ == ' ' ? fields_ : words_of(line))) continue;
+    if (line_number_ <= first_row_ || (is_comment(line) && !is_marked_row())) {
+      // A row that is commented out, or that starts with a spreadsheet's error, is still counted.
+      split_fields(line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size())),
+                   separator_, fields_);
+      const bool is_numbers = is_row(fields_, std::max(static_cast<int>(fields_.size()) - 1, 2)) &&
+                              fields_.size() <= header_.size();
+      if (is_numbers && skipped++ == 0) first_skipped = line_number_;
+      continue;
+    }
+    if ((!is_number(coordinates_.first) && !is_number(coordinates_.second)) ||
+        is_blank(coordinates_.first) || is_blank(coordinates_.second)) {
       if (skipped++ == 0) first_skipped = line_number_;
       continue;
     }
@@ -242,16 +372,18 @@ void TextTable::for_each_row(const Feedback& feedback,
     te::require(fields_.size() <= header_.size() && !short_row,
                 "line {} of '{}' has {} fields, where the other rows have {}", line_number_, name_,
                 fields_.size(), header_.size());
-    const Point at{number(coordinates_.first), number(coordinates_.second)};
+    const Point at{factors_.x * number(coordinates_.first),
+                   factors_.y * number(coordinates_.second)};
     te::require(std::abs(at.x) + std::abs(at.y) < 1e12, "line {} of '{}' lacks a usable coordinate",
                 line_number_, name_);
     visit(at);
   }
   check_decimal_mark();
   if (skipped > 0)
-    feedback.warn(fmt::format(
-        "{} lines of '{}' have no coordinates and are left out, the first being line {}.", skipped,
-        name_, first_skipped));
+    feedback.warn(
+        fmt::format("{} lines of '{}' are commented out or lack a coordinate, and are left out, "
+                    "the first being line {}.",
+                    skipped, name_, first_skipped));
 }
 
 }  // namespace temap

@@ -17,18 +17,30 @@ namespace temap {
 class TextTable {
  public:
   /// `text` is decoded. A row of data has at least `least_numbers` numbers.
-  TextTable(std::string text, std::string name, int least_numbers);
+  /// `columns` is the user's X,Y or X,Y,VALUE, or empty, and `flag` the parameter that gives them.
+  TextTable(std::string text, std::string name, int least_numbers, const std::string& columns = "",
+            std::string flag = "input");
   TextTable(const TextTable&) = delete;
   TextTable& operator=(const TextTable&) = delete;
 
   /// A name for each column. They are empty if the file gives none.
   const std::vector<std::string>& header() const { return header_; }
+  /// Whether the header or the user says which columns are the coordinates.
   bool names_coordinates() const { return names_coordinates_; }
+  /// Whether the header says that they are longitude and latitude.
+  bool is_in_degrees() const { return is_in_degrees_; }
+  /// The metres in a unit of the coordinates, if the header says that they are lengths; or 0.
+  double axis_unit() const { return axis_unit_; }
+  /// The third of the user's columns.
+  std::optional<int> value_column() const { return value_column_; }
+  /// A line above the rows that seems to be a header, but names no coordinates; or empty.
+  const std::string& unread_header() const { return unread_header_; }
   /// Of the eastward and the northward coordinate: the first two, unless the header says otherwise.
   std::pair<int, int> coordinate_columns() const { return coordinates_; }
 
-  /// Visits each row with its coordinates. Throws InputError for a row that is damaged, and at the
-  /// end if the numbers that were read leave the decimal mark in doubt.
+  /// Visits each row with its coordinates, and warns of how many have none. Throws InputError for a
+  /// row that is damaged, and at the end if the numbers that were read leave the decimal mark in
+  /// doubt.
   void for_each_row(const Feedback& feedback, const std::function<void(const Point&)>& visit);
 
   /// These speak of the row that is being visited.
@@ -39,6 +51,11 @@ class TextTable {
 
  private:
   void find_header(const std::vector<std::string_view>& lines);
+  void keep_unread_header(const std::vector<std::string_view>& lines);
+  void choose_columns(const std::string& columns);
+  void read_axis_units();
+  /// Whether the line that was split is a row, though it starts as a comment does.
+  bool is_marked_row() const;
   void check_decimal_mark() const;
 
   /// Where points or commas were seen in numbers.
@@ -50,9 +67,15 @@ class TextTable {
 
   std::string text_;
   std::string name_;
+  std::string flag_;
   char separator_ = ' ';
   std::vector<std::string> header_;
   bool names_coordinates_ = false;
+  bool is_in_degrees_ = false;
+  double axis_unit_ = 0;
+  Point factors_{1, 1};
+  std::string unread_header_;
+  std::optional<int> value_column_;
   std::pair<int, int> coordinates_{0, 1};
   std::size_t first_row_ = 0;
   std::size_t line_number_ = 0;

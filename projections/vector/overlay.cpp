@@ -202,7 +202,8 @@ Cover Overlay::cover(const std::vector<Path>& rings) const {
       part = densified(clipped(std::move(part), box_), std::min(box_.width(), box_.height()) / 200);
       if (!frame_.crs.is_in_degrees()) project_.apply(part);
       std::erase_if(part, [](const Point& point) { return std::isnan(point.x); });
-      for (Point& point : part) point = frame_.to_pixel(point);
+      for (Point& point : part)
+        point = frame_.crs.is_in_degrees() ? frame_.to_pixel(point) : frame_.locate(point);
       pixels.push_back(clipped(std::move(part), {0, 1.0 * frame_.columns, 0, 1.0 * frame_.rows}));
       all.insert(all.end(), pixels.back().begin(), pixels.back().end());
     }

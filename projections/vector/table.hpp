@@ -45,12 +45,17 @@ struct Table {
 };
 
 struct TableRequest {
+  /// It may be compressed, and may end in |layername=, |layerid=, |subset= or |option:, as in QGIS.
   std::string path;
   /// If empty, the file must have one layer, or one of `likely_layers`.
   std::string layer;
   std::vector<std::string> likely_layers;
   /// Replaces the file's own.
   Crs crs;
+  /// For a text table: X,Y or X,Y,VALUE, by name or by number from 1.
+  std::string columns;
+  /// The parameter that names the file, for messages.
+  std::string flag = "input";
 };
 
 /// Reads any vector layer that GDAL opens, or a text table of points with columns for longitude

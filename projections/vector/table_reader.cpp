@@ -7,11 +7,9 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
-#include "projections/formats/axes.hpp"
 #include "projections/formats/file_bytes.hpp"
-#include "projections/formats/text_table.hpp"
 #include "projections/gdal.hpp"
-#include "projections/text.hpp"
+#include "projections/vector/open_table.hpp"
 #include "projections/vector/table.hpp"
 
 namespace temap {
@@ -47,41 +45,9 @@ Value value_of(const OGRFeature& feature, int field, Kind kind) {
   return as_utf8(feature.GetFieldAsString(field));
 }
 
-OGRLayer& choose_layer(GDALDataset& dataset, const TableRequest& request) {
-  std::vector<OGRLayer*> spatial;
-  std::vector<std::string> names;
-  for (OGRLayer* layer : dataset.GetLayers()) {
-    if (layer->GetName() == request.layer) return *layer;
-    if (layer->GetGeomType() == wkbNone) continue;
-    spatial.push_back(layer);
-    names.emplace_back(layer->GetName());
-  }
-  te::require(!spatial.empty(), "'{}' has no layer with geometry", request.path);
-  te::require(request.layer.empty(), "'{}' has no layer '{}': its layers are {}", request.path,
-              request.layer, join(names, ", "));
-  for (const std::string& name : request.likely_layers) {
-    const auto found = std::find(names.begin(), names.end(), name);
-    if (found != names.end()) return *spatial[found - names.begin()];
-  }
-  te::require(spatial.size() == 1,
-              "'{}' has several layers ({}): say which to read, with the matching layer parameter, "
-              "such as --provinces-layer",
-              request.path, join(names, ", "));
-  return *spatial.front();
-}
-
-Table read_with_gdal(const TableRequest& request) {
+Table read_layer(OGRLayer& layer, const TableRequest& request) {
   const GdalScope scope;
-  const GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(request.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
-  te::require(dataset != nullptr, "'{}' cannot be read as a vector layer{}", request.path,
-              GdalScope::reason());
-  OGRLayer& layer = choose_layer(*dataset, request);
   Table table{.name = layer.GetName()};
-  // GeoPackage's stand-ins for "no CRS" are not systems that anyone chose.
-  const OGRSpatialReference* reference = layer.GetSpatialRef();
-  if (reference != nullptr && !Crs(*reference).name().starts_with("Undefined"))
-    table.crs = Crs(*reference);
   const OGRFeatureDefn& fields = *layer.GetLayerDefn();
   for (int n = 0; n < fields.GetFieldCount(); ++n)
     table.columns.push_back(
@@ -103,15 +69,15 @@ Table read_with_gdal(const TableRequest& request) {
   return table;
 }
 
-Table read_points(TextTable& text, const std::string& path, const Feedback& feedback) {
-  const auto [across, up] = text.coordinate_columns();
+Table read_points(const OpenTable& file, const std::string& path, const Feedback& feedback) {
+  TextTable& text = *file.text;
   Table table{.name = std::filesystem::path(path).stem().string(), .dimension = 0};
-  if (axis_role(text.header()[across]) == AxisRole::longitude) table.crs = Crs::wgs84();
   for (const std::string& name : text.header()) table.columns.push_back({name, Kind::text});
   text.for_each_row(feedback, [&](const Point& at) {
-    te::require(!table.crs.is_known() || std::abs(at.y) <= 90,
+    te::require(!file.crs.is_in_degrees() || std::abs(at.y) <= 90,
                 "line {} of '{}' has a latitude of {:g}", text.line_number(), path, at.y);
-    Feature& feature = table.features.emplace_back(Feature{Geometry::point(at), {}});
+    Feature& feature = table.features.emplace_back(
+        Feature{Geometry::point({at.x * file.axis_factor, at.y * file.axis_factor}), {}});
     for (int n = 0; n < std::ssize(table.columns); ++n) feature.values.emplace_back(text.field(n));
   });
   return table;
@@ -120,26 +86,15 @@ Table read_points(TextTable& text, const std::string& path, const Feedback& feed
 }  // namespace
 
 Table read_table(const TableRequest& request, const Feedback& feedback) {
-  std::error_code ignored;
-  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
-                  request.path.starts_with("/vsi"),
-              "'{}' does not exist", request.path);
-  const std::string extension = lowercase(std::filesystem::path(request.path).extension().string());
-  const bool is_text = (extension == ".csv" || extension == ".tsv" || extension == ".txt" ||
-                        extension == ".dat" || extension == ".xy") &&
-                       !contains(read_start(request.path), "WKT");
-  Table table;
-  if (is_text) {
-    TextTable text(decoded(read_bytes(request.path)), request.path, 2);
-    te::require(
-        text.names_coordinates(),
-        "'{}' needs a header that names its columns, with lon and lat, or x and y, among them",
-        request.path);
-    table = read_points(text, request.path, feedback);
-  } else {
-    table = read_with_gdal(request);
-  }
-  if (request.crs.is_known()) table.crs = request.crs;
+  const OpenTable file(request, 2);
+  te::require(
+      !file.text || file.text->names_coordinates(),
+      "'{}' needs a header that names its columns, with lon and lat, or x and y, among them; "
+      "or give --{}-columns X,Y",
+      request.path, request.flag);
+  Table table =
+      file.text ? read_points(file, request.path, feedback) : read_layer(*file.layer, request);
+  table.crs = file.crs;
   return table;
 }
 

@@ -155,7 +155,7 @@ std::unique_ptr<QgsMapLayer> te_layer(const Arguments& arguments, const Feedback
 }
 
 Report print_map(const Arguments& arguments, QgsProject& project, const Feedback& feedback) {
-  const RasterFile result = read_te_result(arguments);
+  const RasterFile result = read_te_result(arguments, feedback);
   MapSheet sheet{.frame = result.frame,
                  .highest_te = top_of_ramp(result, arguments),
                  .greys_noise = greys_noise(result, arguments),

@@ -1,23 +1,24 @@
 #include "provider/parameter_definitions.hpp"
 
-#include <QFileInfo>
 #include <algorithm>
 #include <limits>
 #include <string>
 
+#include "projections/file_reference.hpp"
 #include "projections/text.hpp"
 
 namespace temap::qgis {
 namespace {
 
 /// Also takes the files that Temap reads and QGIS does not, such as ICGEM's.
-class RasterOrFile : public QgsProcessingParameterRasterLayer {
+template <class Layer>
+class OrFile : public Layer {
  public:
-  using QgsProcessingParameterRasterLayer::QgsProcessingParameterRasterLayer;
-  QgsProcessingParameterDefinition* clone() const override { return new RasterOrFile(*this); }
+  using Layer::Layer;
+  QgsProcessingParameterDefinition* clone() const override { return new OrFile(*this); }
   bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
-    return QFileInfo::exists(input.toString()) ||
-           QgsProcessingParameterRasterLayer::checkValueIsAcceptable(input, context);
+    return FileReference::parse(input.toString().toStdString()) ||
+           Layer::checkValueIsAcceptable(input, context);
   }
 };
 
@@ -74,9 +75,10 @@ std::unique_ptr<QgsProcessingParameterDefinition> define_type(const Parameter& p
     case Type::region:
       return std::make_unique<ExtentOrRegion>(key, label, fallback, optional);
     case Type::raster:
-      return std::make_unique<RasterOrFile>(key, label, fallback, optional);
+      return std::make_unique<OrFile<QgsProcessingParameterRasterLayer>>(key, label, fallback,
+                                                                         optional);
     case Type::vector:
-      return std::make_unique<QgsProcessingParameterFeatureSource>(
+      return std::make_unique<OrFile<QgsProcessingParameterFeatureSource>>(
           key, label, QList<int>{static_cast<int>(kAnyVector)}, fallback, optional);
     case Type::field:
       return std::make_unique<QgsProcessingParameterField>(

@@ -1,56 +1,41 @@
 #include "provider/parameter_values.hpp"
 
-#include <qgsprocessingcontext.h>
-#include <qgsprocessingutils.h>
-#include <qgsrasterdataprovider.h>
-#include <qgsrasterlayer.h>
-#include <qgsvectordataprovider.h>
-#include <qgsvectorlayer.h>
-
 #include <QFileInfo>
-#include <algorithm>
-#include <cmath>
+#include <memory>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
-#include "projections/region.hpp"
 #include "projections/text.hpp"
+#include "provider/layer_sources.hpp"
 
 namespace temap::qgis {
 namespace {
 
-std::string wkt_of(const QgsCoordinateReferenceSystem& crs) {
-  return crs.toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString();
+QgsMapLayer* layer_in(const QVariant& value) {
+  return qobject_cast<QgsMapLayer*>(qvariant_cast<QObject*>(value));
 }
 
-std::string no_data_of(const QgsRasterLayer& layer, const std::string& band_text) {
-  const QgsRasterDataProvider& provider = *layer.dataProvider();
-  int band = static_cast<int>(parse_number(band_text).value_or(1));
-  for (int n = 1; n <= layer.bandCount() && !band_text.empty(); ++n) {
-    if (layer.bandName(n).endsWith(": " + qt(band_text))) band = n;
-  }
-  if (band < 1 || band > layer.bandCount()) return "";
-  std::vector<std::string> pieces;
-  if (provider.sourceHasNoDataValue(band) && !provider.useSourceNoDataValue(band))
-    pieces.emplace_back("none");
-  for (const QgsRasterRange& range : provider.userNoDataValues(band)) {
-    pieces.push_back(fmt::format("{}:{}", std::isnan(range.min()) ? -1e300 : range.min(),
-                                 std::isnan(range.max()) ? 1e300 : range.max()));
-  }
-  return join(pieces, ",");
-}
-
-std::string file_of(const QgsRasterLayer& layer) {
-  te::require(layer.providerType() == "gdal",
-              "the layer '{}' is not a file: export it to a GeoTIFF first",
+const QgsRasterLayer& as_raster(const QgsMapLayer& layer, const std::string& name) {
+  const auto* raster = qobject_cast<const QgsRasterLayer*>(&layer);
+  te::require(raster != nullptr, "--{} is the layer '{}', which is not a raster", name,
               layer.name().toStdString());
-  return layer.source().toStdString();
+  return *raster;
+}
+
+/// Whether it takes a selection, a limit or a filter of its layer.
+bool is_a_part(const QgsProcessingFeatureSourceDefinition& source) {
+  return source != QgsProcessingFeatureSourceDefinition(source.source, false, -1, source.flags,
+                                                        source.geometryCheck);
 }
 
 class Reader {
  public:
   Reader(const QgsProcessingAlgorithm& algorithm, const QVariantMap& given,
-         QgsProcessingContext& context, QgsProcessingFeedback* feedback)
-      : algorithm_(algorithm), given_(given), context_(context), feedback_(feedback) {}
+         QgsProcessingContext& context)
+      : algorithm_(algorithm), given_(given), context_(context) {}
 
   void read(const Parameter& parameter, Values& values) const {
     const QgsProcessingParameterDefinition* definition =
@@ -67,16 +52,17 @@ class Reader {
                                                                                          : "false";
         break;
       case Type::region:
-        text = region(definition);
+        read_region(parameter.name, values);
         break;
       case Type::raster:
-        read_raster(parameter.name, values);
+      case Type::file:
+        read_raster(parameter, value, values);
         break;
       case Type::vector:
         read_vector(parameter.name, values);
         break;
       case Type::value_or_raster:
-        text = with_layers_as_files(string(parameter.name));
+        read_values_or_rasters(parameter, value, values);
         break;
       case Type::raster_output:
       case Type::vector_output:
@@ -88,6 +74,8 @@ class Reader {
                    .toStdString();
         break;
       default:
+        te::require(layer_in(value) == nullptr, "--{} is a layer, but cannot be one here",
+                    parameter.name);
         text = string(parameter.name);
     }
   }
@@ -109,83 +97,137 @@ class Reader {
     if (string(name).empty() && !text.empty()) values[name] = text;
   }
 
-  void read_raster(const std::string& name, Values& values) const {
+  /// One set of companions serves every raster of a parameter.
+  void read_settings(const std::string& name,
+                     const std::vector<std::pair<const QgsRasterLayer*, std::string>>& rasters,
+                     Values& values) const {
+    std::set<std::pair<std::string, std::string>> settings;
+    for (const auto& [layer, band] : rasters) {
+      const bool is_open = layer != nullptr && layer->isValid();
+      settings.emplace(
+          is_open ? crs_of(*layer) : "",
+          is_open ? no_data_of(*layer, band.empty() ? string(name + "-band") : band) : "");
+    }
+    te::require(
+        settings.size() <= 1,
+        "the layers of --{} differ in the CRS or the no-data values that are set on them: set "
+        "the same on each, or export them first",
+        name);
+    for (const auto& [crs, no_data] : settings) {
+      set_companion(name + "-crs", crs, values);
+      set_companion(name + "-nodata", no_data, values);
+    }
+  }
+
+  void read_raster(const Parameter& parameter, const QVariant& value, Values& values) const {
+    const std::string& name = parameter.name;
     const QString reference = qt(string(name));
-    const bool plain_file = QFileInfo::exists(reference) && loaded_raster(reference) == nullptr;
     const QgsRasterLayer* layer =
-        plain_file ? nullptr
-                   : QgsProcessingParameters::parameterAsRasterLayer(
-                         algorithm_.parameterDefinition(key_of(name)), given_, context_);
+        layer_in(value) != nullptr ? &as_raster(*layer_in(value), name) : loaded_raster(reference);
+    if (layer == nullptr && parameter.type == Type::raster && !QFileInfo::exists(reference))
+      layer = QgsProcessingParameters::parameterAsRasterLayer(
+          algorithm_.parameterDefinition(key_of(name)), given_, context_);
     values[name] = layer != nullptr ? file_of(*layer) : reference.toStdString();
-    if (layer == nullptr || !layer->isValid()) return;
-    if (layer->crs().isValid() && layer->crs() != layer->dataProvider()->crs())
-      set_companion(name + "-crs", wkt_of(layer->crs()), values);
-    set_companion(name + "-nodata", no_data_of(*layer, string(name + "-band")), values);
+    read_settings(name, {{layer, ""}}, values);
+  }
+
+  /// A number, a word, a layer or a file; or several, as a list or with commas between.
+  void read_values_or_rasters(const Parameter& parameter, const QVariant& value,
+                              Values& values) const {
+    const bool is_list =
+        value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+    QVariantList items = is_list ? value.toList() : QVariantList{value};
+    if (!is_list && layer_in(value) == nullptr) {
+      const std::string text = string(parameter.name);
+      te::require(!text.empty() || value.canConvert<QgsProperty>(),
+                  "--{} must be a number, a word, a raster layer or a file", parameter.name);
+      const bool is_one = QFileInfo::exists(qt(text)) || loaded_raster(qt(text)) != nullptr;
+      items.clear();
+      for (const std::string& piece : is_one ? std::vector{text} : split(text, ","))
+        items << qt(piece);
+    }
+    std::vector<std::string> pieces;
+    std::vector<std::pair<const QgsRasterLayer*, std::string>> rasters;
+    for (const QVariant& item : items) {
+      const std::string text = item.toString().toStdString();
+      // A parameter's own word must not be taken for a layer of that name.
+      if (layer_in(item) == nullptr &&
+          (text.empty() || parse_number(text) || text == parameter.fallback)) {
+        pieces.push_back(text);
+        continue;
+      }
+      const QgsRasterLayer* layer = layer_in(item) != nullptr
+                                        ? &as_raster(*layer_in(item), parameter.name)
+                                        : loaded_raster(qt(text));
+      std::string band;
+      if (const std::size_t hash = text.rfind('#'); layer == nullptr && hash != std::string::npos) {
+        layer = loaded_raster(qt(text.substr(0, hash)));
+        band = text.substr(hash + 1);
+      }
+      pieces.push_back(layer == nullptr ? text
+                                        : file_of(*layer) + (band.empty() ? "" : "#" + band));
+      rasters.emplace_back(layer, band);
+    }
+    values[parameter.name] = join(pieces, ",");
+    read_settings(parameter.name, rasters, values);
   }
 
   void read_vector(const std::string& name, Values& values) const {
     const QgsProcessingParameterDefinition* definition =
         algorithm_.parameterDefinition(key_of(name));
-    QString layer_name;
-    // Selections, filters and layers that are not files are copied to a temporary file.
-    values[name] = QgsProcessingParameters::parameterAsCompatibleSourceLayerPathAndLayerName(
-                       definition, given_, context_, {"gpkg", "shp", "sqlite", "geojson", "csv"},
-                       "gpkg", feedback_, &layer_name)
-                       .toStdString();
-    set_companion(name + "-layer", layer_name.toStdString(), values);
     const std::unique_ptr<QgsProcessingFeatureSource> source(
         QgsProcessingParameters::parameterAsSource(definition, given_, context_));
-    if (source && source->sourceCrs().isValid())
+    if (!source) {  // A table that only Temap reads.
+      values[name] = string(name);
+      return;
+    }
+    const QVariant value = given_.value(definition->name());
+    const bool is_defined = value.canConvert<QgsProcessingFeatureSourceDefinition>();
+    const QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(
+        definition,
+        is_defined ? QVariant(value.value<QgsProcessingFeatureSourceDefinition>().source) : value,
+        context_);
+    if (layer == nullptr || differs_from_file(*layer) ||
+        (is_defined && is_a_part(value.value<QgsProcessingFeatureSourceDefinition>()))) {
+      values[name] = exported(*source, context_);
+    } else {
+      const QStringList parts = layer->source().split(QStringLiteral("|layername="));
+      values[name] = parts.first().toStdString();
+      set_companion(name + "-layer", parts.value(1).toStdString(), values);
+    }
+    if (source->sourceCrs().isValid())
       set_companion(name + "-crs", wkt_of(source->sourceCrs()), values);
   }
 
-  std::string with_layers_as_files(const std::string& text) const {
-    if (const QgsRasterLayer* layer = parse_number(text) ? nullptr : loaded_raster(qt(text))) {
-      // The default words of these parameters must not be taken for a layer of the same name.
-      if (text != "auto" && text != "moho") return file_of(*layer);
-    }
-    if (!contains(text, ",") || QFileInfo::exists(qt(text))) return text;
-    std::vector<std::string> pieces = split(text, ",");
-    for (std::string& piece : pieces) piece = with_layers_as_files(piece);
-    return join(pieces, ",");
-  }
-
-  std::string region(const QgsProcessingParameterDefinition* definition) const {
-    std::string text = given_.value(definition->name()).toString().toStdString();
-    if (parse_numbers(text, "/").size() == 4) return text;
-    const QgsRectangle extent =
-        QgsProcessingParameters::parameterAsExtent(definition, given_, context_);
-    Region box{extent.xMinimum(), extent.xMaximum(), extent.yMinimum(), extent.yMaximum()};
+  void read_region(const std::string& name, Values& values) const {
+    const QgsProcessingParameterDefinition* definition =
+        algorithm_.parameterDefinition(key_of(name));
+    const std::string text = values[name] =
+        given_.value(definition->name()).toString().toStdString();
+    if (parse_numbers(text, "/").size() == 4) return;
     // QGIS would sort the ends of an extent that crosses 180°, and so take the rest of the world.
-    if (const std::vector<double> typed = parse_numbers(text.substr(0, text.find('[')), ",");
-        typed.size() == 4)
-      box = {typed[0], typed[1], typed[2], typed[3]};
-
+    std::vector<double> ends = parse_numbers(text.substr(0, text.find('[')), ",");
+    if (ends.size() != 4) {
+      const QgsRectangle box =
+          QgsProcessingParameters::parameterAsExtent(definition, given_, context_);
+      ends = {box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()};
+    }
+    values[name] = fmt::format("{}/{}/{}/{}", ends[0], ends[1], ends[2], ends[3]);
     const QgsCoordinateReferenceSystem system =
         QgsProcessingParameters::parameterAsExtentCrs(definition, given_, context_);
-    const Crs crs = system.isValid() ? Crs::parse(wkt_of(system)) : Crs();
-    if (crs.kind() == Crs::Kind::projected) {
-      box = Region::around({crs, {box.west, box.width(), 0, box.south, 0, box.height()}, 1, 1},
-                           crs.lonlat());
-    } else if (crs.is_in_degrees()) {  // A canvas can show more than the globe.
-      box = {box.west, std::min(box.east, box.west + 360), std::max(box.south, -90.0),
-             std::min(box.north, 90.0)};
-    }
-    return fmt::format("{}/{}/{}/{}", box.west, box.east, box.south, box.north);
+    if (system.isValid()) set_companion(name + "-crs", wkt_of(system), values);
   }
 
   const QgsProcessingAlgorithm& algorithm_;
   const QVariantMap& given_;
   QgsProcessingContext& context_;
-  QgsProcessingFeedback* feedback_;
 };
 
 }  // namespace
 
 Values read_values(const QgsProcessingAlgorithm& algorithm, const Parameters& parameters,
-                   const QVariantMap& given, QgsProcessingContext& context,
-                   QgsProcessingFeedback* feedback) {
-  const Reader reader(algorithm, given, context, feedback);
+                   const QVariantMap& given, QgsProcessingContext& context) {
+  const Reader reader(algorithm, given, context);
   Values values;
   for (const Parameter& parameter : parameters) reader.read(parameter, values);
   return values;

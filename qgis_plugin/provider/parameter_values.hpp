@@ -9,7 +9,6 @@ namespace temap::qgis {
 /// and no-data values the user set on them, and an extent becomes a region. It reads layers, so it
 /// must run on the thread that owns them.
 Values read_values(const QgsProcessingAlgorithm& algorithm, const Parameters& parameters,
-                   const QVariantMap& given, QgsProcessingContext& context,
-                   QgsProcessingFeedback* feedback);
+                   const QVariantMap& given, QgsProcessingContext& context);
 
 }  // namespace temap::qgis

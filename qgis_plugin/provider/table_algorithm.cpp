@@ -21,8 +21,15 @@ QString in_dialog_terms(const std::string& message, const Parameters& parameters
   QString text = qt(message);
   for (const Parameter& parameter : parameters) {
     const QRegularExpression flag("(?<![\\w-])--" + qt(parameter.name) + "(?![\\w-])");
-    text.replace(flag, QStringLiteral("%1 (%2)").arg(qt("“" + parameter.label + "”"),
-                                                     key_of(parameter.name)));
+    const bool is_on_layer = parameter.name.ends_with("-crs") ||
+                             parameter.name.ends_with("-nodata") ||
+                             parameter.name.ends_with("-layer");
+    const char* where = parameter.use != Use::hidden
+                            ? ""
+                            : (is_on_layer ? ", or set on the layer"
+                                           : ", in a script, or beforehand in Import a grid");
+    text.replace(flag, QStringLiteral("%1 (%2%3)")
+                           .arg(qt("“" + parameter.label + "”"), key_of(parameter.name), where));
   }
   return text;
 }
@@ -83,10 +90,9 @@ void TableAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
 }
 
 bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context,
-                                      QgsProcessingFeedback* feedback) {
-  values_ = guarded(algorithm_.parameters, [&] {
-    return read_values(*this, algorithm_.parameters, given, context, feedback);
-  });
+                                      QgsProcessingFeedback* /*feedback*/) {
+  values_ = guarded(algorithm_.parameters,
+                    [&] { return read_values(*this, algorithm_.parameters, given, context); });
   layers_to_load_ = context.layersToLoadOnCompletion();
   return true;
 }

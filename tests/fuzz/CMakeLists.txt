@@ -1,10 +1,8 @@
-# libFuzzer targets. scripts/fuzz builds and runs them; other builds only compile them.
-foreach(parser text_grid gdf gfc geosoft crust1)
-  if(TEMAP_FUZZ)
-    add_executable(fuzz_${parser} ${parser}.cpp)
-    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
-  else()
-    add_library(fuzz_${parser} OBJECT ${parser}.cpp)
-  endif()
-  target_link_libraries(fuzz_${parser} PRIVATE temap_projections)
-endforeach()
+# The libFuzzer target. scripts/fuzz builds and runs it; other builds only compile it.
+if(TEMAP_FUZZ)
+  add_executable(fuzz_parsers parsers.cpp)
+  target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_parsers OBJECT parsers.cpp)
+endif()
+target_link_libraries(fuzz_parsers PRIVATE temap_projections)

@@ -11,6 +11,18 @@ GDF = ("functional gravity_earth\nunit mgal\nmax_used_degree 90\ngapvalue 999\n"
        "number_of_gridpoints 12\ngrid_format long_lat_height_value\nend_of_head ===\n")
 GFC = ("begin_of_head\nproduct_type gravity_field\nearth_gravity_constant 0.3986004415E+15\n"
        "radius 6378136.3\nmax_degree 3\nnorm fully_normalized\nend_of_head\ntrnd 2 0 0 0\n")
+VALUES = b"1 nan 9\n4.5 -5 6e2\n"
+ISG = ("begin_of_head\ndata ordering : N-to-S, W-to-E\n{2}\n{0} min = 40\n{0} max = 41\n"
+       "{1} min = 7\n{1} max = 8.5\ndelta {0} = 0.5\ndelta {1} = 0.5\nnrows = 2\nncols = 3\n"
+       "nodata = 9\nISG format = 2.0\nend_of_head\n")
+GXF = (b"#POINTS\n3\n#ROWS\n2\n#PTSEPARATION\n5\n#ROTATION\n30\n#SENSE\n-2\n"
+       b"#TRANSFORM\n0.1,5,\"mGal\"\n")
+PDS = """OBJECT = IMAGE\nLINES = 2\nLINE_SAMPLES = 4\nUNIT = METER\nMISSING_CONSTANT = 16#FF7FFFFB#
+END_OBJECT = IMAGE\nOBJECT = IMAGE_MAP_PROJECTION\nMAP_PROJECTION_TYPE = "SIMPLE CYLINDRICAL"
+A_AXIS_RADIUS = 3396 <KM> /* mean */\nC_AXIS_RADIUS = 3376 <KM>\nMAP_RESOLUTION = 0.0111111
+POSITIVE_LONGITUDE_DIRECTION = WEST\nMAXIMUM_LATITUDE = 90\nMINIMUM_LATITUDE = -90
+WESTERNMOST_LONGITUDE = 360\nEASTERNMOST_LONGITUDE = 0\nEND_OBJECT = IMAGE_MAP_PROJECTION\nEND
+"""
 
 
 def geosoft(size, sign, body):
@@ -28,7 +40,20 @@ SEEDS = {
         ROWS.encode(),
         ("# title\nlon;lat;z (m)\n" + ROWS.replace(" ", ";").replace(".", ",")).encode("utf-16"),
         ('"x [km]","y [km]","g"\r\n' + ROWS.replace(" ", ",")).encode(),
+        ("/ UTM_N UTM_E z\nLine 10\n" + ROWS + "Tie 2\n#1 2 *\n").encode(),
     ],
+    "ascii_grid": [
+        b"ncols 3\nnrows 2\nxllcenter 1\nyllcorner 2\ncellsize 0.5\nNODATA_value 9\n" + VALUES,
+        b"north: 10:30N\nsouth: 9N\neast: 170W\nwest: 170E\nrows: 2\ncols: 3\nmultiplier: 2\n"
+        b"null: *\n" + VALUES],
+    "isg": [ISG.format("lat", "lon", "coord type : geodetic").encode() + VALUES,
+            ISG.format("north", "east", "coord type : projected\ncoord units : feet").encode()
+            + VALUES],
+    "gxf": [GXF + b"#DUMMY\n9\n#UNIT_LENGTH\n\"ft\",0.3048\n#GRID\n" + VALUES,
+            GXF + b"#GTYPE\n2\n#GRID\n%&!!&(\n$ a note\n\"\"%(&&\n"],
+    "shadr": [("3.396E+03, 4.2828E+04, 1.0E-04, 3, 3, 1, 0.0, 0.0\n" + "".join(
+        f"{n}, {m}, 1.0E-06, -2.0E-07, 0.0, 0.0\n" for n in (2, 3) for m in range(n + 1))).encode()],
+    "pds_label": [PDS.encode(), PDS.replace("SIMPLE CYLINDRICAL", "POLAR STEREOGRAPHIC").encode()],
     "gdf": [(GDF + ROWS.replace("\n", " 980000\n")).encode()],
     "gfc": [(GFC + "".join(f"gfc {n} {m} 1.0D-06 -2e-7\n"
                            for n in range(4) for m in range(n + 1))).encode()],

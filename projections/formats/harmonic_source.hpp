@@ -1,7 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "libte/gravity/harmonic_model.hpp"
 #include "projections/raster_source.hpp"
@@ -26,8 +29,31 @@ class HarmonicSource : public RasterSource {
   te::HarmonicModel model_;
 };
 
-/// An ICGEM coefficient file, up to the request's degree.
-std::shared_ptr<HarmonicSource> parse_gfc(std::string bytes, const RasterRequest& request,
-                                          const Feedback& feedback);
+/// Gathers a file's coefficients, and checks that they are a body's whole field.
+class Coefficients {
+ public:
+  struct Header {
+    double gm;      ///< m³/s²
+    double radius;  ///< m
+    double degree;
+    bool is_normalised;
+  };
+
+  /// `bytes` are those that are left for the coefficients.
+  Coefficients(const Header& header, std::size_t bytes, const RasterRequest& request);
+
+  /// From the words for degree, order, C and S. False if they are not a coefficient of this model.
+  bool add(std::span<const std::string_view> words);
+
+  std::shared_ptr<HarmonicSource> finish(const Feedback& feedback);
+
+ private:
+  Header header_;
+  std::string path_;
+  te::HarmonicModel model_;
+  std::vector<int> orders_;
+  double central_ = 1;
+  double flattening_ = 0;  ///< C₂₀
+};
 
 }  // namespace temap

@@ -1,0 +1,103 @@
+// The parameters that say how an input is to be read.
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "processing/parameter.hpp"
+
+namespace temap {
+namespace {
+
+/// The companions are given by their endings.
+Parameters with_companions(const Parameter& input, Parameters companions,
+                           const std::vector<std::string>& shown) {
+  for (Parameter& companion : companions) {
+    companion.use =
+        std::count(shown.begin(), shown.end(), companion.name) > 0 ? Use::advanced : Use::hidden;
+    companion.name = input.name + "-" + companion.name;
+    companion.label = input.label + ": " + companion.label;
+    companion.parent = input.name;
+  }
+  return concatenate({{input}, std::move(companions)});
+}
+
+Parameter crs_companion() {
+  return {.name = "crs", .label = "CRS", .help = "Replaces the file's own CRS."};
+}
+
+Parameter columns_companion() {
+  return {.name = "columns",
+          .label = "columns of a table",
+          .help =
+              "X,Y or X,Y,VALUE, by name or by number from 1. Needed only if the header does "
+              "not have usual names for the coordinates."};
+}
+
+Parameter unit_companion(const Parameter& raster) {
+  Parameter unit{.name = "unit",
+                 .type = Type::choice,
+                 .label = "unit",
+                 .fallback = "auto",
+                 .choices = {"auto", "m", "km", "ft", "us-ft", "cm"},
+                 .help = "auto is the unit that the file names, or else " +
+                         (raster.unit.empty() ? (raster.name == "te" ? "km" : "m") : raster.unit) +
+                         "."};
+  if (raster.measure == Measure::density) {
+    unit.choices = {"auto", "kg/m3", "g/cm3"};
+  } else if (raster.measure == Measure::gravity) {
+    unit.choices = {"auto", "mGal", "um/s2", "m/s2", "m", "uGal", "Gal", "cm"};
+    unit.help = "auto is the unit that the file names, or else mGal, or m for a geoid.";
+  } else if (raster.measure == Measure::any) {
+    unit.choices = {"auto",  "m",    "km",   "ft",  "us-ft", "cm",   "mGal",
+                    "um/s2", "m/s2", "uGal", "Gal", "kg/m3", "g/cm3"};
+    unit.help =
+        "What the values are in, which the result then states. auto is what the file names.";
+  }
+  return unit;
+}
+
+Parameter sign_companion(Measure measure) {
+  const std::string wanted = measure == Measure::height ? "up" : "down";
+  return {.name = "sign",
+          .type = Type::choice,
+          .label = "sign",
+          .fallback = "auto",
+          .choices = {"auto", "keep", "reverse"},
+          .help = measure == Measure::height || measure == Measure::depth
+                      ? "Values must be positive " + wanted +
+                            "wards. auto reverses them if the file says that they are not."
+                      : "reverse changes the sign of every value.",
+          .formerly = "keep"};
+}
+
+}  // namespace
+
+Parameters raster_input(const Parameter& raster, const std::vector<std::string>& shown) {
+  Parameters companions{
+      {.name = "band",
+       .label = "band",
+       .help = "A band's number or name, a netCDF variable or a table's column. Needed only if the "
+               "file has several and none has the expected name."},
+      crs_companion(),
+      {.name = "nodata",
+       .label = "no-data values",
+       .help = "Further values or ranges that mean no data."},
+      columns_companion()};
+  if (raster.measure != Measure::none && raster.measure != Measure::share)
+    companions.push_back(unit_companion(raster));
+  if (raster.measure != Measure::none) companions.push_back(sign_companion(raster.measure));
+  return with_companions(raster, std::move(companions), shown);
+}
+
+Parameters vector_input(const Parameter& vector) {
+  return with_companions(
+      vector,
+      {{.name = "layer", .label = "layer", .help = "Needed only if the file has several."},
+       crs_companion(),
+       columns_companion()},
+      {});
+}
+
+}  // namespace temap

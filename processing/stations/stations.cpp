@@ -1,0 +1,203 @@
+#include "processing/stations/stations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "libte/core/require.hpp"
+#include "processing/preparation/plausibility.hpp"
+#include "projections/region.hpp"
+#include "projections/text.hpp"
+#include "projections/vector/point_file.hpp"
+
+namespace temap {
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// Whether a word of a column's title is one of `words`, or starts as one of `starts` does.
+bool is_called(const std::string& title, const Words& words, const Words& starts = {}) {
+  const Words own = split(lowercase(name_and_unit(title).first), " _-./");
+  return std::any_of(own.begin(), own.end(), [&](const std::string& word) {
+    return std::count(words.begin(), words.end(), word) > 0 ||
+           std::any_of(starts.begin(), starts.end(),
+                       [&](const std::string& start) { return word.starts_with(start); });
+  });
+}
+
+bool is_height(const std::string& title) {
+  return is_called(title, {"h", "alt"}, {"height", "elev", "altitud"});
+}
+
+bool is_label(const std::string& title) {
+  return is_called(title, {"id", "fid", "no", "name", "station", "site", "line", "index", "date",
+                           "survey"}) &&
+         !is_height(title);
+}
+
+/// The column that --FLAG names, or else the only one of `likely`.
+int choose_column(const PointFile& file, const Arguments& arguments, const std::string& flag,
+                  const std::vector<int>& likely) {
+  const Words& titles = file.titles();
+  const std::string wanted = lowercase(arguments.text(flag));
+  if (wanted.empty() && likely.size() == 1) return likely.front();
+  const auto named = std::find_if(titles.begin(), titles.end(), [&](const std::string& title) {
+    return lowercase(title) == wanted || lowercase(name_and_unit(title).first) == wanted;
+  });
+  if (!wanted.empty() && named != titles.end()) return static_cast<int>(named - titles.begin());
+  const double number = parse_number(wanted).value_or(0);
+  if (number >= 1 && number <= static_cast<double>(titles.size()))
+    return static_cast<int>(number) - 1;
+  Words listed;
+  for (const int n : file.candidates())
+    listed.push_back(fmt::format("{} {}", n + 1, titles[n].empty() ? "(unnamed)" : titles[n]));
+  te::refuse(
+      "give --{} as the name or the number of a column of '{}': beside its coordinates it has {}",
+      flag, arguments.text("input"), listed.empty() ? "none" : join(listed, ", "));
+}
+
+int value_column(const PointFile& file, const Arguments& arguments, int heights) {
+  std::vector<int> likely = file.candidates();
+  std::erase(likely, heights);
+  const auto narrow = [&](const auto& is_unlikely) {
+    std::vector<int> rest = likely;
+    std::erase_if(rest, [&](int n) { return is_unlikely(file.titles()[n]); });
+    if (!rest.empty()) likely = rest;
+  };
+  narrow(is_label);
+  narrow(is_height);
+  if (const std::optional<int> chosen = file.value_column()) likely = {*chosen};
+  return choose_column(file, arguments, "value-field", likely);
+}
+
+/// Takes longitudes onto the shortest arc that holds them all.
+void gather_longitudes(std::vector<Point>& places) {
+  std::vector<bool> is_held(360);
+  const auto degree = [](double x) { return static_cast<int>(x + 720) % 360; };
+  for (const Point& place : places) is_held[degree(place.x)] = true;
+  int widest = 0, west = 180;
+  for (int n = 0, gap = 0; n < 720; ++n) {
+    if (is_held[n % 360] && gap > widest) west = n % 360;
+    widest = is_held[n % 360] ? std::max(widest, gap) : widest;
+    gap = is_held[n % 360] ? 0 : gap + 1;
+  }
+  west -= west >= 180 ? 360 : 0;
+  for (Point& place : places) place.x -= 360 * std::floor((place.x - west) / 360);
+}
+
+Frame box_of(const Stations& stations, const Crs& crs) {
+  constexpr int kCells = 64;
+  const Region box = Region::holding(stations.places);
+  te::require(box.width() > 0 && box.height() > 0,
+              "the stations of '{}' lie along one line, so they give a profile and not a map",
+              stations.path);
+  return {crs,
+          {box.west, box.width() / kCells, 0, box.south, 0, box.height() / kCells},
+          kCells,
+          kCells};
+}
+
+}  // namespace
+
+std::size_t Stations::drop_blanks() {
+  std::size_t kept = 0;
+  for (std::size_t n = 0; n < values.size(); ++n) {
+    if (!std::isfinite(values[n])) continue;
+    places[kept] = places[n];
+    if (!station_heights.empty()) station_heights[kept] = station_heights[n];
+    values[kept++] = values[n];
+  }
+  const std::size_t dropped = values.size() - kept;
+  places.resize(kept);
+  values.resize(kept);
+  station_heights.resize(std::min(kept, station_heights.size()));
+  return dropped;
+}
+
+Parameters station_parameters() {
+  const Parameter input{.name = "input",
+                        .type = Type::vector,
+                        .measure = Measure::any,
+                        .label = "Stations",
+                        .use = Use::required,
+                        .help = "A point layer, or a text table with a row for each station."};
+  return concatenate({without(vector_input(input), {"input-crs"}),
+                      only(raster_input(input, {"crs", "nodata", "unit"}),
+                           {"input-crs", "input-nodata", "input-unit", "input-sign"}),
+                      {{.name = "value-field",
+                        .type = Type::field,
+                        .label = "Values",
+                        .use = Use::basic,
+                        .help = "A column's name or number. Needed unless just one is neither a "
+                                "coordinate, a label nor a height.",
+                        .parent = "input"},
+                       {.name = "height-field",
+                        .type = Type::field,
+                        .label = "Heights",
+                        .use = Use::basic,
+                        .help = "Above sea level, for --topography. By default, the column called "
+                                "height, elevation, altitude or h.",
+                        .parent = "input"},
+                       {.name = "height-unit",
+                        .type = Type::choice,
+                        .label = "Unit of the heights",
+                        .fallback = "auto",
+                        .choices = {"auto", "m", "km", "ft", "us-ft"},
+                        .help = "auto is the unit in the column's name, or else m."}}});
+}
+
+Stations read_stations(const Arguments& arguments, bool with_heights, const Feedback& feedback) {
+  PointFile file(arguments.table("input"));
+  std::vector<int> heights = file.candidates();
+  std::erase_if(heights, [&](int n) { return !is_height(file.titles()[n]); });
+  const int height = with_heights ? choose_column(file, arguments, "height-field", heights) : -1,
+            value = value_column(file, arguments, height);
+  Points points =
+      file.read(with_heights ? std::vector{value, height} : std::vector{value}, feedback);
+
+  const auto described = [&](int column, const char* flag, std::vector<double>& values) {
+    Stations source;
+    source.path = arguments.text("input");
+    std::tie(source.band, source.unit) = name_and_unit(file.titles()[column]);
+    if (!source.band.empty())
+      feedback.note(fmt::format("The {} are the column '{}'.", flag, file.titles()[column]));
+    const NoData no_data = NoData::parse(arguments.text("input-nodata"));
+    te::Grid all({static_cast<int>(values.size()), 1});
+    for (std::size_t n = 0; n < values.size(); ++n)
+      all[n] = values[n] = no_data.holds(values[n]) ? te::kNaN : values[n];
+    te::require(te::summarise(all).count > 0, "the {} of '{}' are all blank", flag, source.path);
+    check_no_data(all, source, "input");
+    return source;
+  };
+  Stations stations = described(value, "values", points.columns[0]);
+  stations.places = std::move(points.places);
+  stations.values = std::move(points.columns[0]);
+  if (arguments.text("input-sign") == "reverse") {
+    for (double& own : stations.values) own = -own;
+  }
+  if (with_heights) {
+    const double unit = unit_of(described(height, "heights", points.columns[1]), Quantity::length,
+                                arguments.text("height-unit"), 1, "height", feedback);
+    stations.station_heights = std::move(points.columns[1]);
+    for (std::size_t n = 0; n < stations.values.size(); ++n) {
+      stations.station_heights[n] *= unit;
+      if (!std::isfinite(stations.station_heights[n])) stations.values[n] = te::kNaN;
+    }
+  }
+  if (const std::size_t blank = stations.drop_blanks(); blank > 0)
+    feedback.warn(fmt::format("{} stations of '{}' have no value{}, and are left out.", blank,
+                              stations.path, with_heights ? " or no height" : ""));
+
+  Crs crs = points.crs;
+  if (crs.kind() == Crs::Kind::geographic) {
+    Transformation(crs, crs.lonlat()).apply(stations.places);
+    crs = crs.lonlat();
+    gather_longitudes(stations.places);
+  }
+  stations.frame = box_of(stations, crs);
+  return stations;
+}
+
+}  // namespace temap
