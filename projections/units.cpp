@@ -93,8 +93,11 @@ std::optional<Unit> parse_unit(std::string_view text) {
 std::pair<std::string, std::string> name_and_unit(const std::string& title) {
   const std::size_t open = title.find_first_of("(["), close = title.find_last_of(")]");
   if (open != std::string::npos && close != std::string::npos && open < close) {
+    // Of "height (MSL) (m)", the unit is the last.
+    const std::size_t last = title.find_last_of("([", close);
+    const std::size_t from = title.find_first_of(")]", open) < last ? last : open;
     return {std::string(trimmed(title.substr(0, open))),
-            std::string(trimmed(title.substr(open + 1, close - open - 1)))};
+            std::string(trimmed(title.substr(from + 1, close - from - 1)))};
   }
   const std::size_t mark = title.find_last_of("_ /");
   const std::string ending = mark == std::string::npos ? "" : lowercase(title.substr(mark + 1));

@@ -77,24 +77,29 @@ class Raster:
         bands = [dataset.GetRasterBand(n + 1) for n in range(dataset.RasterCount)]
         self.bands = {band.GetDescription(): band.ReadAsArray().astype(float) for band in bands}
         self.units = {band.GetDescription(): band.GetUnitType() for band in bands}
-        self.first = next(iter(self.bands.values()))
+        self.first, self.stated = next(iter(self.bands.values())), bands[0].GetMetadata()
         self.transform, self.metadata = dataset.GetGeoTransform(), dataset.GetMetadata()
-        self.crs = system(dataset.GetProjection())
+        self.crs = system(dataset.GetProjection() or "EPSG:4326")
 
     def __getitem__(self, name):
         return self.bands[name]
 
-    def nodes(self):
-        """Longitudes and latitudes."""
+    def nodes(self, crs=None):
+        """Longitudes and latitudes, unless another system is given."""
         rows, columns = np.indices(self.first.shape) + 0.5
         west, dx, _, north, _, dy = self.transform
         points = np.column_stack([(west + dx * columns).ravel(), (north + dy * rows).ravel()])
-        unproject = osr.CoordinateTransformation(self.crs, system("EPSG:4326"))
-        return np.transpose(unproject.TransformPoints(points))[:2].reshape(2, *rows.shape)
+        if crs is not self.crs:
+            target = system(crs.ExportToWkt() if crs else "EPSG:4326")
+            points = osr.CoordinateTransformation(self.crs, target).TransformPoints(points)
+        return np.transpose(points)[:2].reshape(2, *rows.shape)
+
+    def projected(self, points):
+        project = osr.CoordinateTransformation(system("EPSG:4326"), self.crs)
+        return np.transpose(project.TransformPoints(np.array(points, float)))[:2]
 
     def at(self, points, band="te"):
-        project = osr.CoordinateTransformation(system("EPSG:4326"), self.crs)
-        x, y, _ = np.transpose(project.TransformPoints(np.array(points, float)))
+        x, y = self.projected(points)
         west, dx, _, north, _, dy = self.transform
         return self[band][((y - north) / dy).astype(int), ((x - west) / dx).astype(int)]
 

@@ -144,6 +144,7 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
 Parameters own_grid_parameters() {
   Parameters parameters = grid_parameters();
   for (Parameter& parameter : parameters) {
+    if (parameter.name == "region") parameter.use = Use::advanced;
     if (parameter.name == "region")
       parameter.help =
           "In degrees; on a Cartesian plane, in its own coordinates. By default, the stations' "

@@ -157,7 +157,7 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
               "{}: that is full gravity, not an anomaly. Choose --gravity-kind observed, and give "
               "its --gravity-height",
               range);
-  if (largest_size(field) < 0.05 * kMilligal && field.deviation > 0)
+  if (largest_size(field) < 0.05 * kMilligal && field.deviation > 0 && inputs.model() == nullptr)
     doubt(inputs.gravity, inputs.gravity_flag,
           range + ", as gravity in m/s² would if it were read as mGal", feedback);
   if (field.minimum > 9.7 * kMilligal && field.maximum < 9.9 * kMilligal && field.deviation > 0)

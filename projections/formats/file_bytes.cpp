@@ -94,13 +94,15 @@ std::string decoded(std::string bytes) {
   std::string text = from_any_width(std::move(bytes));
   std::replace(text.begin(), text.end(), '\0', '\x01');
   text = as_utf8(std::move(text));
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kPlain{{{"\r\n", "\n"},
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kPlain{{{"\r\n", "\n"},
                                                                                  {"\r", "\n"},
                                                                                  {"\x1a", ""},
                                                                                  {"\ufeff", ""},
                                                                                  {"\u2212", "-"},
                                                                                  {"\u00a0", " "},
-                                                                                 {"\u202f", " "}}};
+                                                                                 {"\u202f", " "},
+                                                                                 {"\uff08", "("},
+                                                                                 {"\uff09", ")"}}};
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view rest = std::string_view(text).substr(at);

@@ -99,28 +99,29 @@ te::Grid parse_base_90(std::string_view text, std::size_t width, int columns, in
   return values;
 }
 
-Frame frame_of(const Keywords& header, int sense, int points, int rows) {
-  // ±1 to ±4 start at the corners clockwise from the bottom left. With a plus, the first row runs
-  // to the right of someone who stands there and faces the grid.
+/// ±1 to ±4 start at the corners clockwise from the bottom left. With a plus, the first row runs to
+/// the right of someone who stands there and faces the grid.
+bool rows_run_up(int sense) { return (std::abs(sense) % 2 == 1) == (sense < 0); }
+
+/// Of the values once their rows run across.
+Frame frame_of(const Keywords& header, int sense, int columns, int rows) {
   const int corner = std::abs(sense);
-  const bool rows_run_up = (corner % 2 == 1) == (sense < 0);
   const double along = header.number("#ptseparation", 1),
                between = header.number("#rwseparation", 1);
-  const double dx = rows_run_up ? between : along, dy = rows_run_up ? along : between;
-  const Point first{corner >= 3 ? dx * ((rows_run_up ? rows : points) - 1) : 0,
-                    corner == 2 || corner == 3 ? dy * ((rows_run_up ? points : rows) - 1) : 0};
+  const double dx = rows_run_up(sense) ? between : along, dy = rows_run_up(sense) ? along : between;
+  const Point first{corner >= 3 ? dx * (columns - 1) : 0,
+                    corner == 2 || corner == 3 ? dy * (rows - 1) : 0};
   const Point east{corner >= 3 ? -dx : dx, 0}, north{0, corner == 2 || corner == 3 ? -dy : dy};
   const double angle = header.number("#rotation", 0) * te::kDegree;
   const auto turned = [&](Point own) {
     return Point{own.x * std::cos(angle) - own.y * std::sin(angle),
                  own.x * std::sin(angle) + own.y * std::cos(angle)};
   };
-  const Point start = turned(first), column = turned(rows_run_up ? north : east),
-              row = turned(rows_run_up ? east : north);
+  const Point start = turned(first), column = turned(east), row = turned(north);
   return {{},
           {header.number("#xorigin", 0) + start.x - (column.x + row.x) / 2, column.x, row.x,
            header.number("#yorigin", 0) + start.y - (column.y + row.y) / 2, column.y, row.y},
-          points,
+          columns,
           rows};
 }
 
@@ -155,8 +156,10 @@ std::shared_ptr<MemorySource> parse_gxf(std::string bytes, const RasterRequest& 
                                request.no_data.ignore_file ? "" : header.text("#dummy"), path);
   const double scale = header.number("#transform", 1), offset = header.number("#transform 2", 0);
   for (double& value : values) value = value * scale + offset;
-  auto source = placed_source(frame_of(header, static_cast<int>(sense), points, rows),
-                              std::move(values), path);
+  if (rows_run_up(static_cast<int>(sense)))
+    values = te::generate({rows, points}, [&](int column, int row) { return values(row, column); });
+  const Frame frame = frame_of(header, static_cast<int>(sense), values.columns(), values.rows());
+  auto source = placed_source(frame, std::move(values), path);
   if (lowercase(header.text("#transform 3")) != "unknown")
     source->unit = header.text("#transform 3");
   if (lowercase(header.text("#unit_length")).starts_with("deg")) {

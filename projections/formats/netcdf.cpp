@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 #include <mutex>
 #include <set>
 #include <utility>
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "projections/formats/file_bytes.hpp"
 #include "projections/formats/netcdf_axes.hpp"
+#include "projections/formats/parsers.hpp"
 #include "projections/gdal.hpp"
 #include "projections/region.hpp"
 #include "projections/text.hpp"
@@ -220,6 +223,11 @@ std::pair<std::size_t, std::string> choose_variable(const std::vector<Variable>&
 
 std::shared_ptr<RasterSource> open_netcdf(const std::string& file, const std::string& variable,
                                           const RasterRequest& request, const Feedback& feedback) {
+  std::error_code ignored;
+  const double length = netcdf_length(read_start(file, 1 << 20));
+  const auto size = static_cast<double>(std::filesystem::file_size(file, ignored));
+  te::require(size >= length, "'{}' is cut short: it has {:.0f} bytes of {:.0f}", request.path,
+              size, length);
   const GdalScope scope;
   const std::shared_ptr<GDALDataset> dataset(
       GDALDataset::Open(fmt::format("NETCDF:\"{}\"", file).c_str(), GDAL_OF_MULTIDIM_RASTER));

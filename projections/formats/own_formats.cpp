@@ -67,13 +67,15 @@ std::shared_ptr<RasterSource> open_own_format(const RasterRequest& request,
   if (is_folder) return nullptr;
 
   const std::string start = read_start(request.path);
+  te::require(!start.empty() || !fs::is_regular_file(path, ignored),
+              "'{}' is empty, or cannot be opened", request.path);
   if (start.starts_with("CDF") || start.starts_with("\x89HDF"))
     return open_netcdf(request.path, "", request, feedback);
   if (auto source = open_sandwell(request, feedback)) return source;
   if (is_geosoft(start)) return parse_geosoft(read_bytes(request.path), request);
   // The last line may end in the middle of a character.
-  const std::string text = decoded(
-      start.substr(0, start.size() < 16'384 ? start.size() : (start.rfind('\n') + 1) / 4 * 4));
+  const std::string text = decoded(start.substr(
+      0, start.size() < 16'384 ? start.size() : (start.find_last_of("\r\n") + 1) / 4 * 4));
   if (text.empty() || !is_text(text)) return nullptr;
   const std::string extension = lowercase(path.extension().string());
   if (is_isg(text)) return parse_isg(read_bytes(request.path), request);

@@ -44,6 +44,9 @@ std::shared_ptr<MemorySource> parse_isg(std::string bytes, const RasterRequest& 
 std::shared_ptr<MemorySource> parse_gxf(std::string bytes, const RasterRequest& request,
                                         const Feedback& feedback);
 
+/// The bytes that a classic netCDF file must have, from a start that holds its whole header; or 0.
+double netcdf_length(std::string_view start);
+
 bool is_geosoft(std::string_view start);
 /// A Geosoft binary grid of version 2, plain or compressed.
 std::shared_ptr<MemorySource> parse_geosoft(std::string_view bytes, const RasterRequest& request);

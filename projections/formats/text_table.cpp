@@ -246,6 +246,7 @@ void TextTable::read_axis_units() {
     if (is_angle && (says_opposite(text) || says_opposite(last))) return Unit{Quantity::angle, -1};
     if (title == "xkm" || title == "ykm") return parse_unit("km");
     const std::optional<Unit> unit = parse_unit(text);
+    if (!unit && !is_angle && !text.empty()) unknown_unit_ = header_[column];
     return unit || !is_angle ? unit : Unit{Quantity::angle, 1};
   };
   const std::optional<Unit> x = unit_of(coordinates_.first, "west"),
@@ -379,6 +380,11 @@ void TextTable::for_each_row(const Feedback& feedback,
     visit(at);
   }
   check_decimal_mark();
+  if (!unknown_unit_.empty())
+    feedback.warn(
+        fmt::format("The column '{}' of '{}' names no unit that Temap knows, so it is taken in "
+                    "that of its CRS.",
+                    unknown_unit_, name_));
   if (skipped > 0)
     feedback.warn(
         fmt::format("{} lines of '{}' are commented out or lack a coordinate, and are left out, "

@@ -75,6 +75,8 @@ class TextTable {
   double axis_unit_ = 0;
   Point factors_{1, 1};
   std::string unread_header_;
+  /// The title of a coordinate whose brackets hold no unit.
+  std::string unknown_unit_;
   std::optional<int> value_column_;
   std::pair<int, int> coordinates_{0, 1};
   std::size_t first_row_ = 0;

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <map>
 #include <memory>
+#include <stdexcept>
 #include <string>
 
 #include "libte/core/error.hpp"
@@ -51,6 +52,10 @@ const std::map<std::string, Source (*)(Bytes, Request)> kParsers{
     {"gxf", [](Bytes b, Request r) -> Source { return parse_gxf(b, r, {}); }},
     {"shadr",
      [](Bytes b, Request r) -> Source { return is_shadr(b) ? parse_shadr(b, r, {}) : nullptr; }},
+    {"netcdf_length",
+     [](Bytes b, Request) -> Source {
+       return netcdf_length(b) < 0 ? throw std::range_error("negative") : nullptr;
+     }},
     {"crust1", crust1},
     {"pds_label", pds_label}};
 

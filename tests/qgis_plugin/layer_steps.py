@@ -1,13 +1,15 @@
 """A standalone PyQGIS script, which test_headless.py runs beside plate.tif and te.tif."""
 
 import sys
+from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
-from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry,
-                       QgsProcessingContext, QgsProcessingFeatureSourceDefinition,
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsField,
+                       QgsGeometry, QgsProcessingContext, QgsProcessingFeatureSourceDefinition,
                        QgsProcessingFeedback, QgsProject, QgsRasterLayer, QgsRasterRange,
                        QgsVectorLayer)
+from qgis.PyQt.QtCore import QVariant
 
 
 def run(name, **values):
@@ -49,11 +51,75 @@ def steps():
     assert reopened.renderer().type() == "singlebandpseudocolor"
 
 
+def values_of(path):
+    return gdal.Open(path).ReadAsArray()
+
+
+def crustal_layers():
+    project = QgsProject.instance()
+    plate = {"TOPOGRAPHY": "placed_plate.tif", "GRAVITY": "placed_plate.tif"}
+    gdal.Translate("placed_plate.tif", "plate.tif", outputSRS="EPSG:3395")
+    moho = gdal.Translate("moho.tif", "plate.tif", bandList=[1], outputSRS="EPSG:32601")
+    depths = np.full((moho.RasterYSize, moho.RasterXSize), 20.0)
+    depths[:3] = 999
+    moho.GetRasterBand(1).WriteArray(depths)
+    moho.GetRasterBand(1).SetUnitType("km")
+    del moho
+    layer = project.addMapLayer(QgsRasterLayer("moho.tif", "Moho"))
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:3395"))
+    layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(999, 999)])
+    run("estimate", **plate, MOHO_DEPTH=20, OUTPUT="number.tif")
+    for given in (layer, layer.id()):
+        run("estimate", **plate, MOHO_DEPTH=given, OUTPUT="layer.tif")
+        np.testing.assert_allclose(values_of("layer.tif")[0], values_of("number.tif")[0], rtol=1e-3)
+    run("import", INPUT="moho.tif|option:GEOREF_SOURCES=INTERNAL", OUTPUT="imported.tif")
+    np.testing.assert_array_equal(values_of("imported.tif"), depths)
+
+
+def extents():
+    QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32633"))
+    for source, extent, region in (
+            ("plate.tif", "100000,900000,200000,800000", "100000/900000/200000/800000"),
+            ("placed_plate.tif", "0,5,2,8 [EPSG:4807]", "2.3372/6.8372/1.8/7.2")):
+        run("reproject", INPUT=source, REGION=extent, SPACING=30, OUTPUT="extent.tif")
+        run("reproject", INPUT=source, REGION=region, SPACING=30, OUTPUT="region.tif")
+        np.testing.assert_allclose(gdal.Open("extent.tif").GetGeoTransform(),
+                                   gdal.Open("region.tif").GetGeoTransform(), atol=500)
+
+
+def edited_stations():
+    places = [(x, y) for x in range(6) for y in range(5)]
+    Path("stations.csv").write_text("lon,lat,g\n" + "".join(f"{x},{y},1\n" for x, y in places))
+    gdal.VectorTranslate("stations.gpkg", gdal.OpenEx("stations.csv", gdal.OF_VECTOR, open_options=[
+        "X_POSSIBLE_NAMES=lon", "Y_POSSIBLE_NAMES=lat", "AUTODETECT_TYPE=YES"]), dstSRS="EPSG:4326",
+        reproject=False)
+
+    def level(source, field="g"):
+        run("grid", INPUT=source, VALUE_FIELD=field, SPACING=50, OUTPUT="grid.tif")
+        return round(float(np.nanmean(values_of("grid.tif")[0])), 3)
+
+    for source in ("stations.csv", "stations.gpkg|layerid=0",
+                   "stations.gpkg|layername=stations|option:LIST_ALL_TABLES=NO"):
+        assert level(source) == 1
+    layer = QgsProject.instance().addMapLayer(QgsVectorLayer("stations.gpkg", "stations"))
+    layer.addExpressionField("3 * g", QgsField("thrice", QVariant.Double))
+    assert level(layer, "thrice") == 3
+    layer.removeExpressionField(layer.fields().indexOf("thrice"))
+    layer.startEditing()
+    for feature in layer.getFeatures():
+        layer.changeAttributeValue(feature.id(), layer.fields().indexOf("g"), 5)
+    assert level(layer.id()) == 5
+    layer.rollBack()
+
+
 application = QgsApplication([], False)
 application.initQgis()
 sys.path.insert(0, sys.argv[1])
 __import__("temap").register_provider()
 steps()
+crustal_layers()
+extents()
+edited_stations()
 QgsProject.instance().clear()
 application.exitQgis()
 print("all steps passed")
