@@ -144,15 +144,15 @@ Report run(const Arguments& arguments, const Feedback& feedback) {
 Parameters own_grid_parameters() {
   Parameters parameters = grid_parameters();
   for (Parameter& parameter : parameters) {
-    if (parameter.name == "region") parameter.use = Use::advanced;
-    if (parameter.name == "region")
+    if (parameter.name == "region") {
+      parameter.use = Use::advanced;
       parameter.help =
           "In degrees; on a Cartesian plane, in its own coordinates. By default, the stations' "
           "own.";
-    if (parameter.name != "spacing") continue;
-    parameter.use = Use::required;
-    parameter.help =
-        "In km: from a quarter of the distance between the stations, up to that distance.";
+    } else if (parameter.name == "spacing") {
+      parameter.use = Use::basic;
+      parameter.help = "By default, a round one that gives about two cells for each station.";
+    }
   }
   return parameters;
 }

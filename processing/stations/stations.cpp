@@ -87,16 +87,22 @@ void gather_longitudes(std::vector<Point>& places) {
   for (Point& place : places) place.x -= 360 * std::floor((place.x - west) / 360);
 }
 
+/// With about two cells for each station, from which the default spacing follows.
 Frame box_of(const Stations& stations, const Crs& crs) {
-  constexpr int kCells = 64;
   const Region box = Region::holding(stations.places);
   te::require(box.width() > 0 && box.height() > 0,
               "the stations of '{}' lie along one line, so they give a profile and not a map",
               stations.path);
+  const double cells = std::max(2.0 * static_cast<double>(stations.places.size()), 4096.0),
+               exact = std::max(std::sqrt(box.width() * box.height() / cells),
+                                std::max(box.width(), box.height()) / 1024),
+               power = std::pow(10, std::floor(std::log10(exact))),
+               step = crs.is_in_degrees() ? exact : power * std::round(exact / power),
+               columns = std::ceil(box.width() / step), rows = std::ceil(box.height() / step);
   return {crs,
-          {box.west, box.width() / kCells, 0, box.south, 0, box.height() / kCells},
-          kCells,
-          kCells};
+          {box.centre().x - columns * step / 2, step, 0, box.centre().y - rows * step / 2, 0, step},
+          static_cast<int>(columns),
+          static_cast<int>(rows)};
 }
 
 }  // namespace

@@ -5,7 +5,10 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import cKDTree
 
+from tests.processing.test_gravity import normal_gravity
 from tests.support import DATA, EIGEN, Case, Raster, needs_data, write_raster, write_shapes
+
+SLAB = 0.111969
 
 
 def field(x, y):
@@ -81,11 +84,8 @@ class Stations(Case):
         x, y = self.scatter(900)
         lon, lat = 20 + x / 1e5, y / 1e5 - 30
         heights = np.random.default_rng(3).uniform(700, 1300, len(x))
-        t = np.sin(np.radians(lat)) ** 2
-        normal = (978032.53359 * (1 + 0.00193185265241 * t) / np.sqrt(1 - 0.00669437999013 * t)
-                  - (0.3087691 - 0.0004398 * t) * heights + 7.2125e-8 * heights ** 2)
         save("s.csv", "lon,lat,gravity,elevation (ft)", lon, lat,
-             normal + 0.111969 * heights + 5 * lon + 3 * lat - 150, heights / 0.3048)
+             normal_gravity(lat, heights) + SLAB * heights + 5 * lon + 3 * lat - 150, heights / 0.3048)
         write_raster("h.tif", 1000 + np.tile(np.arange(120.0) / 100, (120, 1)),
                      (16, 0.1, 0, -22, 0, -0.1))
         flags = "grid --input s.csv --spacing 15 --max-distance 20"
@@ -112,17 +112,18 @@ class Stations(Case):
 class RealSurveys(Case):
     def test_southern_africa_agrees_with_gmt_and_with_the_global_grids(self):
         path = DATA / "earth/southern-africa-gravity.csv"
-        lon, lat, heights, _ = np.loadtxt(path, delimiter=",", skiprows=1).T
+        lon, lat, heights, observed = np.loadtxt(path, delimiter=",", skiprows=1).T
         places = np.column_stack([lon, lat])
-        self.raster("grid --spacing 10 --input", path, *EIGEN[:2], output="bouguer.tif")
-        self.assertEqual(self.report["stations"], 14359)
+        self.raster("grid --input", path, *EIGEN[:2], output="bouguer.tif")
+        self.assertEqual((self.report["stations"], self.report["spacing_km"]), (14359, 10))
         own = self.raster("estimate --gravity bouguer.tif", *EIGEN[:2]).at(places)
         other = self.raster("estimate --region 11.9/32.8/-35/-17.3", *EIGEN).at(places)
         self.assertLess(np.nanmedian(np.abs(own / other - 1)), 0.25)
 
-        grid = self.raster("grid --spacing 10 --value-field height_sea_level_m --input", path)
-        x, y = grid.projected(places)
-        peer = gmt_surface(self, grid, x, y, heights)
+        simple = observed - normal_gravity(lat, heights) - SLAB * heights
+        save("simple.csv", "lon,lat,g", lon, lat, simple)
+        grid = self.raster("grid --spacing 10 --input simple.csv")
+        peer = gmt_surface(self, grid, *grid.projected(places), simple)
         self.assertLess(np.sqrt(np.nanmean((grid.first - peer) ** 2)),
                         self.report["cross_validation_rms"])
 
