@@ -5,6 +5,7 @@
 
 #include "libte/core/parallel.hpp"
 #include "libte/core/require.hpp"
+#include "projections/file_reference.hpp"
 #include "projections/staged_file.hpp"
 #include "projections/text.hpp"
 
@@ -24,7 +25,8 @@ void check_outputs(const Arguments& arguments) {
           other.is_input_file() || other.is_output() || other.type == Type::value_or_raster;
       if (&other == &output || !names_a_file || adds_a_layer || !arguments.has(other.name))
         continue;
-      const std::filesystem::path other_path = arguments.text(other.name);
+      const std::optional<FileReference> file = FileReference::parse(arguments.text(other.name));
+      const std::filesystem::path other_path = file ? file->file : arguments.text(other.name);
       std::error_code ignored;
       te::require(!std::filesystem::equivalent(path, other_path, ignored) &&
                       path.lexically_normal() != other_path.lexically_normal(),

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "libte/core/require.hpp"
+#include "projections/file_reference.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -53,9 +54,9 @@ double Arguments::number(const std::string& name) const {
   return *value;
 }
 
-RasterRequest Arguments::raster(const std::string& name,
-                                std::vector<std::string> likely_bands) const {
-  RasterRequest request{.path = text(name),
+RasterRequest Arguments::raster(const std::string& name, std::vector<std::string> likely_bands,
+                                const std::string& item) const {
+  RasterRequest request{.path = item.empty() ? text(name) : item,
                         .band = text(name + "-band"),
                         .likely_bands = std::move(likely_bands),
                         .crs = crs(name + "-crs"),
@@ -63,6 +64,11 @@ RasterRequest Arguments::raster(const std::string& name,
                         .no_data = NoData::parse(text(name + "-nodata")),
                         .columns = text(name + "-columns"),
                         .flag = name};
+  const std::optional<FileReference> file = FileReference::parse(request.path);
+  if (file && contains(file->after, "#")) {
+    request.band = request.path.substr(request.path.rfind('#') + 1);
+    request.path.resize(request.path.rfind('#'));
+  }
   if (has("max-degree")) request.max_degree = integer("max-degree");
   const Measure measure = parameter(name).measure;
   if (measure == Measure::height || measure == Measure::depth)

@@ -44,8 +44,10 @@ class Arguments {
   /// Unknown if there is no value.
   Crs crs(const std::string& name) const { return has(name) ? Crs::parse(text(name)) : Crs(); }
 
-  /// The file of a raster parameter, with its companions and --input-crs.
-  RasterRequest raster(const std::string& name, std::vector<std::string> likely_bands = {}) const;
+  /// The FILE or FILE#BAND of a raster parameter, with its companions and --input-crs. `item` is
+  /// one of a list, in place of the whole value.
+  RasterRequest raster(const std::string& name, std::vector<std::string> likely_bands = {},
+                       const std::string& item = "") const;
   /// The file of a vector parameter, with its companions.
   TableRequest table(const std::string& name, std::vector<std::string> likely_layers = {}) const;
 

@@ -52,7 +52,8 @@ def on_plates(bench: Bench) -> dict[str, str]:
              ("Tapered from 190 to 125 km, then whole",
               smoothed(lambda own: np.clip(3 - 375 / own, 0, 1)), dry, (25, 60)),
              ("Gaussian of 40 km, then whole",
-              smoothed(lambda own: np.exp(-(2 * np.pi * 40 / own) ** 2 / 2)), dry, (25, 60))]
+              smoothed(lambda own: np.asarray(np.exp(-(80 * np.pi / own) ** 2 / 2))),
+              dry, (25, 60))]
     seeds = range(FIRST_SEED, FIRST_SEED + max(bench.plates // 10, 1))
     rows = []
     for index, (label, make, kind, thicknesses) in enumerate(cases):
@@ -74,8 +75,8 @@ def on_plates(bench: Bench) -> dict[str, str]:
 
 
 def on_the_earth(bench: Bench) -> dict[str, str]:
-    def box(run: Result, band: str, *edges: int) -> float:
-        points = np.meshgrid(np.linspace(*edges[:2], 60), np.linspace(*edges[2:], 60))
+    def box(run: Result, band: str, west: int, east: int, south: int, north: int) -> float:
+        points = np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60))
         return float(np.median(run.at(band, *points)))
 
     own = bench.data / "earth" / "plateflex-north-america.tif"

@@ -1,6 +1,5 @@
 #include "processing/preparation/crust.hpp"
 
-#include <filesystem>
 #include <map>
 #include <memory>
 #include <optional>
@@ -11,6 +10,7 @@
 #include "libte/core/require.hpp"
 #include "libte/grid/holes.hpp"
 #include "processing/preparation/units.hpp"
+#include "projections/file_reference.hpp"
 #include "projections/resample.hpp"
 #include "projections/text.hpp"
 
@@ -144,17 +144,10 @@ Parameters uniform_crust_parameters() {
 std::shared_ptr<RasterSource> open_named_raster(const std::string& flag, const std::string& text,
                                                 const Arguments& arguments,
                                                 const Feedback& feedback) {
-  std::error_code ignored;
-  const std::size_t hash =
-      std::filesystem::exists(text, ignored) ? std::string::npos : text.rfind('#');
-  RasterRequest request = arguments.raster(flag, likely_bands(flag));
-  request.path = text.substr(0, hash);
-  te::require(std::filesystem::exists(request.path, ignored) || contains(request.path, ":") ||
-                  request.path.starts_with("/vsi"),
+  te::require(FileReference::parse(text) || contains(text, ":") || text.starts_with("/vsi"),
               "--{} is '{}', which is neither a number, nor one of its words, nor a file", flag,
               text);
-  if (hash != std::string::npos) request.band = text.substr(hash + 1);
-  return open_raster(request, feedback);
+  return open_raster(arguments.raster(flag, likely_bands(flag), text), feedback);
 }
 
 Parameters elastic_parameters() {

@@ -52,7 +52,7 @@ SEEDS = {
     "gxf": [GXF + b"#DUMMY\n9\n#UNIT_LENGTH\n\"ft\",0.3048\n#GRID\n" + VALUES,
             GXF + b"#GTYPE\n2\n#GRID\n%&!!&(\n$ a note\n\"\"%(&&\n"],
     "shadr": [("3.396E+03, 4.2828E+04, 1.0E-04, 3, 3, 1, 0.0, 0.0\n" + "".join(
-        f"{n}, {m}, 1.0E-06, -2.0E-07, 0.0, 0.0\n" for n in (2, 3) for m in range(n + 1))).encode()],
+        f"{n}, {m}, 1.0E-06, -2.0E-07, 0, 0\n" for n in (2, 3) for m in range(n + 1))).encode()],
     "netcdf_length": [b"CDF\1" + struct.pack(">25I", 2, 10, 2, 1, 120, 0, 1, 121, 3, 0, 0, 11, 1, 1,
                                              122, 2, 0, 1, 0, 0, 5, 12, 104, 0, 0)],
     "pds_label": [PDS.encode(), PDS.replace("SIMPLE CYLINDRICAL", "POLAR STEREOGRAPHIC").encode()],

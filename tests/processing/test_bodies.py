@@ -17,7 +17,8 @@ def pds(radius, offset=0):
     """As MOLA's and LOLA's labels have it, with projection offsets that count from 1."""
     np.round(2 * relief(LON, LAT)).astype(">i2").tofile("body.img")
     Path("body.lbl").write_text(
-        'PDS_VERSION_ID = PDS3\nRECORD_TYPE = FIXED_LENGTH\nRECORD_BYTES = 360\n^IMAGE = "body.img"\n'
+        'PDS_VERSION_ID = PDS3\nRECORD_TYPE = FIXED_LENGTH\nRECORD_BYTES = 360\n'
+        '^IMAGE = "body.img"\n'
         "OBJECT = IMAGE\nLINES = 90\nLINE_SAMPLES = 180\nSAMPLE_TYPE = MSB_INTEGER\n"
         f"SAMPLE_BITS = 16\nUNIT = METER\nSCALING_FACTOR = 0.5\nOFFSET = {offset}\n"
         "END_OBJECT = IMAGE\nOBJECT = IMAGE_MAP_PROJECTION\n"
@@ -88,7 +89,7 @@ class Bodies(Case):
                      "--gravity m.gfc --region 0/60/0/50 --spacing 200")
 
     def test_pds_coefficients_give_the_closed_form(self):
-        Path("m_sha.tab").write_text("3.3960E+03, 4.2828E+04, 1.0E-04, 12, 12, 1, 0.0, 0.0\n" + "".join(
+        Path("m_sha.tab").write_text("3.396E+03, 4.2828E+04, 1E-4, 12, 12, 1, 0, 0\n" + "".join(
             f"{n}, {m}, {1e-5 * ((n, m) == (3, 0)):E}, 0.0E+00, 0.0E+00, 0.0E+00\n"
             for n in range(2, 13) for m in range(n + 1)))
         grid = self.raster("import --input m_sha.tab")

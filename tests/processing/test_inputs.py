@@ -65,13 +65,13 @@ class Inputs(Case):
         self.plate("--te 15 --size 48")
         Path("old/crust").mkdir(parents=True)
         gdal.Translate("old/both.nc", "plate.tif", bandList=[1, 2], outputSRS="EPSG:3395")
-        moho = write_raster("old/moho.tif", np.full((400, 400), 33.0), (-9e4, 3e3, 0, 11e5, 0, -3e3),
-                            "EPSG:3395")
+        moho = write_raster("old/moho.tif", np.full((400, 400), 33.0),
+                            (-9e4, 3e3, 0, 11e5, 0, -3e3), "EPSG:3395")
         del moho
         Path("old/crust/crust1.bnds").write_text("0 0 0 0 0 0 -10 -20 -35\n" * 64800)
         Path("old/crust/crust1.rho").write_text("1 1 2 2 2 2.7 2.8 2.9 3.3\n" * 64800)
-        self.temap('estimate --topography NETCDF:"old/both.nc":Band1 --gravity old/both.nc '
-                   "--gravity-band Band2 --gravity-kind bouguer --moho-depth old/moho.tif#1 "
+        self.temap('estimate --topography NETCDF:"old/both.nc":Band1 --gravity old/both.nc#Band2 '
+                   "--gravity-kind bouguer --moho-depth old/moho.tif#1 "
                    "--crust1 old/crust --output old/te.tif")
         inspect = [BUILD / "bin" / "inspect_result"]
         before = self.call(inspect, "old/te.tif", 4, 4).stdout

@@ -14,7 +14,7 @@ DEGREES = {"lat": (LAT, {"units": "degrees_north"}), "lon": (LON, {"units": "deg
 
 
 def write(name, axes, variables):
-    """Each axis is (coordinates, attributes), and each variable (dimensions, values, attributes)."""
+    """An axis is (coordinates, attributes), and a variable (dimensions, values, attributes)."""
     with netcdf_file(name, "w") as file:
         for axis, (at, _) in axes.items():
             file.createDimension(axis, len(at))
@@ -73,7 +73,8 @@ class Netcdf(Case):
             expected = VALUES.copy()
             expected[chance.randrange(17), chance.randrange(21)] = np.nan
             (x, about_x), (y, about_y) = random_axes(pick)
-            across, up, turn, kind = pick([1, -1]), pick([1, -1]), pick([0, 360]), pick(["f4", "f8"])
+            across, up = pick([1, -1]), pick([1, -1])
+            turn, kind = pick([0, 360]), pick(["f4", "f8"])
             axes = {y: (LAT[::up].astype(kind), about_y),
                     x: ((LON - turn)[::across].astype(kind), about_x)}
             extras = chance.sample(["time", "level"], pick([0, 1, 2]))

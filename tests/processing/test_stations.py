@@ -44,8 +44,9 @@ class Stations(Case):
         nodes = 1e3 * grid.nodes(grid.crs)
         distance = cKDTree(np.column_stack([x, y])).query(np.moveaxis(nodes, 0, -1))[0] / 1e3
         self.assert_close(grid["distance"], distance, 1e-3)
-        np.testing.assert_array_equal(np.isnan(grid.first), distance > self.report["max_distance_km"])
-        self.assertTrue(12 < self.report["max_distance_km"] < 25)
+        reach = self.report["max_distance_km"]
+        np.testing.assert_array_equal(np.isnan(grid.first), distance > reach)
+        self.assertTrue(12 < reach < 25)
 
         near = distance < 5
         error = np.sqrt(np.mean((grid.first - field(*nodes))[near] ** 2))
@@ -85,7 +86,8 @@ class Stations(Case):
         lon, lat = 20 + x / 1e5, y / 1e5 - 30
         heights = np.random.default_rng(3).uniform(700, 1300, len(x))
         save("s.csv", "lon,lat,gravity,elevation (ft)", lon, lat,
-             normal_gravity(lat, heights) + SLAB * heights + 5 * lon + 3 * lat - 150, heights / 0.3048)
+             normal_gravity(lat, heights) + SLAB * heights + 5 * lon + 3 * lat - 150,
+             heights / 0.3048)
         write_raster("h.tif", 1000 + np.tile(np.arange(120.0) / 100, (120, 1)),
                      (16, 0.1, 0, -22, 0, -0.1))
         flags = "grid --input s.csv --spacing 15 --max-distance 20"
@@ -101,7 +103,8 @@ class Stations(Case):
 
     def test_what_cannot_be_gridded_is_refused(self):
         x, y = self.scatter(200)
-        for reason, columns in {"one line": (x, 2 * x, y), "-nodata -9999": (x, y, -9999 * (x > 4e5)),
+        for reason, columns in {"one line": (x, 2 * x, y),
+                                "-nodata -9999": (x, y, -9999 * (x > 4e5)),
                                 "only 4 cells": (2e5 * (x > 2e5), 2e5 * (y > 2e5), y)}.items():
             save("s.csv", "x,y,g", *columns)
             self.refused(reason, "grid --input s.csv --input-crs m --spacing 10")

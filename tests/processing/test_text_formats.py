@@ -73,8 +73,8 @@ class TextFormats(Case):
         self.check("rechts hoch wert\n" + lines(NODES, "{:.0f}"))
         self.assertRegex(self.report["notes"], "warning: .*rechts hoch wert.*--input-columns")
         for columns in ("rechts,hoch,wert", "4,3,1"):
-            self.check("wert nr hoch rechts\n" + lines([(z, 7, y, x) for x, y, z in NODES], "{:.0f}"),
-                       flags=f"{UTM} --input-columns {columns}")
+            rows = lines([(z, 7, y, x) for x, y, z in NODES], "{:.0f}")
+            self.check("wert nr hoch rechts\n" + rows, flags=f"{UTM} --input-columns {columns}")
             self.assertNotRegex(self.report["notes"], "warning")
         self.refused("wert, nr, hoch, rechts", f"import --input in.txt {UTM} --input-columns a,b")
 
@@ -111,7 +111,8 @@ class TextFormats(Case):
         self.check("north: 5022500\nsouth: 4997500\neast: 465000\nwest: 395000\nrows: 5\ncols: 7\n"
                    "multiplier: 2\n" + body.replace("nan", "*"), "in.asc", expected=2 * holed)
         self.check("DSAA\n7 5\n400000 460000\n5000000 5020000\n-500 500\n"
-                   + lines(holed).replace("nan", "1.701410009187828e+038"), "in.grd", expected=holed)
+                   + lines(holed).replace("nan", "1.701410009187828e+038"), "in.grd",
+                   expected=holed)
         Path("in.asc").write_text(header + body[:-30])
         self.refused("values", f"import --input in.asc {UTM}")
 
