@@ -144,6 +144,15 @@ void add_synthetic(const Runner& runner) {
     counters["speed_up"] = alone / seconds;
     return seconds;
   });
+  for (const int size : {257, 365, 810, 811}) {
+    add(("estimate/" + std::to_string(size)).c_str(), [=](Counters& counters) {
+      const int round = size < 512 ? 256 : 1024;
+      const double quick = estimate(round, 2, counters) / (round * round),
+                   seconds = estimate(size, 2, counters);
+      counters["per_node_over_round_size"] = seconds / (size * size) / quick;
+      return seconds;
+    });
+  }
   add("estimate/4096", [=](Counters& counters) {
     const double smaller = estimate(1024, 2, counters), seconds = estimate(4096, 1, counters);
     counters["per_node_over_1024"] = seconds / 16 / smaller;

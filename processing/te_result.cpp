@@ -1,5 +1,6 @@
 #include "processing/te_result.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -46,6 +47,12 @@ RasterFile read_te_result(const Arguments& arguments, const Feedback& feedback) 
               range.maximum,
               range_advice("te", Quantity::length, unit,
                            {range.minimum * te::kKm, range.maximum * te::kKm}, {0, 1001e3}));
+  const te::FloatGrid& values = file.bands.front().values;
+  te::require(range.maximum != 999 || std::any_of(values.begin(), values.end(),
+                                                  [](float own) { return own > 500 && own < 999; }),
+              "'{}' holds 999, which looks like a no-data value that the file does not mark: give "
+              "--te-nodata 999",
+              request.path);
   return file;
 }
 

@@ -40,7 +40,8 @@ std::optional<Unit> parse_unit(std::string_view text) {
                                                         {"**", "^"},
                                                         {"°", "deg"}});
   const double factor = take_factor(word);
-  for (const char* datum : {" above", " below", " relative", " asl", " a.s.l", " amsl", " msl"})
+  for (const char* datum :
+       {" above", " below", " relative", " asl", " a.s.l", " amsl", " msl", " bsl"})
     word = word.substr(0, word.find(datum));
   word = changed(
       word,
@@ -53,6 +54,8 @@ std::optional<Unit> parse_unit(std::string_view text) {
   using enum Quantity;
   constexpr double kUsFoot = 1200.0 / 3937;
   static const std::map<std::string, Unit> known{{"m", {length, 1}},
+                                                 {"masl", {length, 1}},
+                                                 {"mbsl", {length, 1}},
                                                  {"km", {length, 1e3}},
                                                  {"cm", {length, 1e-2}},
                                                  {"mm", {length, 1e-3}},
@@ -98,6 +101,9 @@ std::pair<std::string, std::string> name_and_unit(const std::string& title) {
     const std::size_t from = title.find_first_of(")]", open) < last ? last : open;
     return {std::string(trimmed(title.substr(0, open))),
             std::string(trimmed(title.substr(from + 1, close - from - 1)))};
+  }
+  for (const char* ending : {"Ft", "Feet", "Km"}) {
+    if (title.ends_with(ending)) return {title, lowercase(ending)};
   }
   const std::size_t mark = title.find_last_of("_ /");
   const std::string ending = mark == std::string::npos ? "" : lowercase(title.substr(mark + 1));

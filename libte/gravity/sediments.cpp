@@ -46,6 +46,7 @@ Grid Sediments::attraction(double rock_density, std::optional<double> height,
     return thickness * std::pow(static_cast<double>(n) / count, 1.5);
   };
   std::vector<Body> slices;
+  slices.reserve(count);
   for (int n = 0; n < count; ++n) {
     slices.push_back(
         {n == 0 ? Field(top_) : slices.back().bottom,

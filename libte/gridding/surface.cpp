@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdint>
 #include <random>
 
 #include "libte/core/require.hpp"
@@ -93,8 +92,7 @@ std::vector<Sample> block_medians(std::vector<Sample> samples, const GridShape& 
              own.y < shape.rows - 0.5);
   });
   const auto cell = [&](const Sample& own) {
-    return static_cast<std::int64_t>(own.y + 0.5) * shape.columns +
-           static_cast<std::int64_t>(own.x + 0.5);
+    return std::floor(own.y + 0.5) * shape.columns + std::floor(own.x + 0.5);
   };
   std::sort(samples.begin(), samples.end(),
             [&](const Sample& a, const Sample& b) { return cell(a) < cell(b); });

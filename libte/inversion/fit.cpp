@@ -110,12 +110,16 @@ Lanes Fitter::misfit_unit(const Observed& observed, const Lanes& lowest) const {
 }
 
 Lanes Fitter::degrees_of_freedom(const Observed& observed) const {
-  const bool uniform = settings_.loads == LoadModel::uniform;
-  const float curves = settings_.observable == Observable::joint ? 2 : 1;
-  Lanes count =
-      broadcast(-1 - (uniform && !settings_.load_ratio ? 1 : 0) - (settings_.load_phase ? 0 : 1));
-  for (const ObservedScale& scale : observed.scales) {
-    TE_EACH_LANE (i) count[i] += curves * scale.in_band[i];
+  // The likelihood fits only some scales. Each has three spectra, less one for its own amplitude.
+  const bool is_likelihood = settings_.loads == LoadModel::power_law;
+  const bool fits_ratio = settings_.loads != LoadModel::deconvolved && !settings_.load_ratio;
+  const float curves = is_likelihood || settings_.observable == Observable::joint ? 2 : 1;
+  Lanes count = broadcast(-1 - (fits_ratio ? 1 : 0) - (settings_.load_phase ? 0 : 1) -
+                          (settings_.fit_unexpressed ? 1 : 0));
+  for (int n = 0; n < std::ssize(observed.scales); ++n) {
+    if (is_likelihood && !std::binary_search(bands_->fitted.begin(), bands_->fitted.end(), n))
+      continue;
+    TE_EACH_LANE (i) count[i] += curves * observed.scales[n].in_band[i];
   }
   TE_EACH_LANE (i) count[i] = greater(count[i], 1);
   return count;

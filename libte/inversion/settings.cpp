@@ -26,8 +26,9 @@ void validate_likelihood(const FitSettings& settings) {
 
 void validate_fit(const FitSettings& settings) {
   validate_likelihood(settings);
-  require(settings.min_thickness > 0 && settings.max_thickness > settings.min_thickness,
-          "the bounds on Te, {:g} and {:g} km, must be positive and rising",
+  require(settings.min_thickness > 0 && settings.max_thickness > settings.min_thickness &&
+              std::isfinite(settings.max_thickness),
+          "the bounds on Te, {:g} and {:g} km, must be positive, finite and rising",
           settings.min_thickness / kKm, settings.max_thickness / kKm);
   require(settings.max_wavelength > settings.min_wavelength,
           "the longest wavelength to fit, {:g} km, must exceed the shortest, {:g} km",

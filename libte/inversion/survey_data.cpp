@@ -18,6 +18,7 @@ const Survey& validated(const Survey& survey) {
           "the grid has {} × {} nodes, and an estimate needs {} along each side: choose a larger "
           "region or a finer spacing",
           shape.columns, shape.rows, kFewestNodes);
+  validate(survey.elasticity);
   std::size_t shared = 0;
   for (std::size_t i = 0; i < shape.size(); ++i) {
     require(!std::isinf(survey.bouguer[i]) && !std::isinf(survey.topography[i]),
@@ -89,8 +90,8 @@ FilledData::FilledData(const Survey& survey, const Coverage& coverage, const Pro
 Field FilledData::keep_what_is_held(const Coverage& coverage, const FitSettings& settings,
                                     double longest, const Progress& progress) {
   if (!settings.measure_shortest_wavelength) return 0.0;
-  const Field held = shortest_held_wavelength(survey_, bouguer(), topography(), coverage,
-                                              settings.min_wavelength, progress.part(0, 0.5));
+  Field held = shortest_held_wavelength(survey_, bouguer(), topography(), coverage,
+                                        settings.min_wavelength, progress.part(0, 0.5));
   if (held.is_uniform()) return held;
   const auto ceiling = [&](double scale) {
     return std::min(longest / scale, settings.max_wavelength) / kLeastBand;

@@ -37,6 +37,17 @@ double Response::coherency(const Loading& loading) const {
              : 0;
 }
 
+void validate(const Elasticity& elasticity) {
+  require(
+      elasticity.youngs_modulus > 0 && elasticity.surface_gravity > 0 &&
+          std::isfinite(elasticity.youngs_modulus + elasticity.surface_gravity),
+      "Young's modulus, {:g} Pa, and the surface gravity, {:g} m/s², must be positive and finite",
+      elasticity.youngs_modulus, elasticity.surface_gravity);
+  require(elasticity.poissons_ratio > -1 && elasticity.poissons_ratio <= 0.5,
+          "Poisson's ratio is {:g}, but must lie above −1 and not above 0.5",
+          elasticity.poissons_ratio);
+}
+
 void validate(const Crust& crust) {
   require(!crust.layers.empty(), "the crust needs at least one layer");
   const double top = crust.layers.front().density;
@@ -66,6 +77,7 @@ Plate::Plate(double thickness, Crust crust, Elasticity elasticity)
   require(thickness >= 0, "elastic thickness must not be negative, but is {:g} km",
           thickness / kKm);
   validate(crust_);
+  validate(elasticity_);
 }
 
 Response Plate::response(double wavenumber, const Observation& observation) const {

@@ -21,6 +21,9 @@ struct Elasticity {
   }
 };
 
+/// Throws InputError for constants that no plate has.
+void validate(const Elasticity& elasticity);
+
 /// The density structure. `Value` is a number for one place, or a Field for a map.
 template <class Value>
 struct BasicCrust {

@@ -21,10 +21,11 @@ void multiply(const float* g, const float* h, Products& block, int lane) {
 
 }  // namespace
 
-TE_VECTORISED void fold_tile(const PatchTile& patch, int length, ComplexFloat* folded) {
+TE_VECTORISED void fold_tile(const PatchTile& patch, int first_row, int length,
+                             ComplexFloat* folded) {
   std::fill_n(as_floats(folded), 2 * kLanes * length, 0.0F);
   const Lanes along_x = patch.along_x, offset_x = patch.offset_x;
-  std::ptrdiff_t slot = wrapped(patch.first_y, length);
+  std::ptrdiff_t slot = wrapped(first_row, length);
   for (int n = 0; n < std::ssize(patch.along_y); ++n) {
     const float along_re = patch.along_y[n].real(), along_im = patch.along_y[n].imag();
     const float offset_re = patch.offset_y[n].real(), offset_im = patch.offset_y[n].imag();
@@ -42,6 +43,38 @@ TE_VECTORISED void fold_tile(const PatchTile& patch, int length, ComplexFloat* f
       }
     }
     if (++slot == length) slot = 0;
+  }
+}
+
+TE_VECTORISED void spread_rows(const ComplexFloat* rows, int count, int first_harmonic,
+                               const OutputAxis& axis, ComplexFloat* spread) {
+  constexpr std::ptrdiff_t kRow = 2 * kLanes;
+  float* sums = as_floats(spread);
+  const int width = axis.width();
+  std::fill_n(sums, kRow * (axis.length() + width), 0.0F);
+  const auto [weights, first_slot] = axis.spread_from(first_harmonic);
+  for (int n = 0; n < count; ++n) {
+    const float* row = as_floats(rows) + kRow * n;
+    for (int slot = 0; slot < width; ++slot) {
+      float* target = sums + kRow * (first_slot[n] + slot);
+      const float weight = weights[n][2 * slot];
+      TE_EACH_LANE (i) {
+        target[i] += weight * row[i];
+        target[kLanes + i] += weight * row[kLanes + i];
+      }
+    }
+  }
+  TE_INDEPENDENT for (int i = 0; i < kRow * width; ++i) sums[i] += sums[kRow * axis.length() + i];
+}
+
+TE_VECTORISED void restore_rows(const ComplexFloat* transformed, int first, int count,
+                                const OutputAxis& axis, ComplexFloat* rows) {
+  for (int n = 0; n < count; ++n) {
+    const std::ptrdiff_t slot = first + n + (first + n < 0 ? axis.length() : 0);
+    const float gain = axis.gains()[2 * slot];
+    const float* source = as_floats(transformed + slot * kLanes);
+    float* target = as_floats(rows + std::ptrdiff_t{n} * kLanes);
+    TE_INDEPENDENT for (int i = 0; i < 2 * kLanes; ++i) target[i] = gain * source[i];
   }
 }
 
@@ -71,6 +104,31 @@ TE_VECTORISED void fold_line(std::span<const ComplexFloat> harmonics, int first_
     harmonics = harmonics.subspan(count);
     slot = 0;
   }
+}
+
+TE_VECTORISED void spread_line(std::span<const ComplexFloat> harmonics, int first_harmonic,
+                               const OutputAxis& axis, ComplexFloat* spread) {
+  float* sums = as_floats(spread);
+  std::fill_n(sums, 2 * axis.length() + kLanes, 0.0F);
+  const auto [weights, first_slot] = axis.spread_from(first_harmonic);
+  // Neighbours overlap, and a load would wait for the store before it. So they take turns.
+  for (int turn = 0; turn < OutputAxis::kSpareSlots; ++turn) {
+    for (int n = turn; n < std::ssize(harmonics); n += OutputAxis::kSpareSlots) {
+      alignas(64) std::array<double, kLanes / 2> copies{};
+      const auto pair = std::bit_cast<double>(harmonics[n]);
+      TE_INDEPENDENT for (int i = 0; i < kLanes / 2; ++i) copies[i] = pair;
+      const auto values = std::bit_cast<Lanes>(copies);
+      float* target = sums + 2 * first_slot[n];
+      TE_EACH_LANE (i) target[i] += weights[n][i] * values[i];
+    }
+  }
+  TE_EACH_LANE (i) sums[i] += sums[2 * axis.length() + i];
+}
+
+TE_VECTORISED void restore_line(const OutputAxis& axis, ComplexFloat* line) {
+  const float* gains = axis.gains().data();
+  const int count = 2 * axis.length();
+  TE_INDEPENDENT for (int i = 0; i < count; ++i) as_floats(line)[i] *= gains[i];
 }
 
 TE_VECTORISED void multiply_coefficients(const ComplexFloat* gravity,

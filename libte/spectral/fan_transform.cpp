@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <numeric>
 #include <utility>
 
 #include "libte/core/denormals.hpp"
@@ -12,26 +11,29 @@
 namespace te {
 namespace {
 
-/// Evenly spaced outputs along one axis, as the outputs of a shorter transform.
-struct Axis {
-  Axis(int count, Edges edges, int spacing)
-      : period(TiledSpectrum::period(count, edges)),
-        length(period / std::gcd(spacing, period)),
-        stride(spacing / (period / length)) {}
-
-  /// The factor that moves a harmonic's first output to `position` nodes from the origin.
-  ComplexFloat phase(int harmonic, double position) const {
-    return ComplexFloat(std::polar(1.0, 2 * kPi * harmonic * position / period));
-  }
-
-  int period;
-  int length;
-  int stride;
-};
-
 /// Where a cell's centre lies, in nodes from the origin of the spectrum's phases.
 double centre_of(int cell, int step, Edges edges) {
   return (cell + 0.5) * step - (edges == Edges::mirrored ? 0 : 0.5);
+}
+
+using Buffers = std::array<AlignedVector<ComplexFloat>, 2>;
+
+/// One tile's transform along y, in one of the buffers. `outputs` are those of a spread axis.
+const ComplexFloat* transform_tile(const PatchTile& tile, const OutputAxis& y,
+                                   const InverseFloatFft& fft, FanTransform::Span outputs,
+                                   Buffers& lines) {
+  ComplexFloat *first = lines[0].data(), *second = lines[1].data();
+  if (!y.is_spread()) {
+    fold_tile(tile, tile.first_y, y.length(), first);
+    fft(first, second);
+    return second;
+  }
+  const int count = static_cast<int>(tile.along_y.size());
+  fold_tile(tile, 0, count, second);
+  spread_rows(second, count, tile.first_y, y, first);
+  fft(first, second);
+  restore_rows(second, outputs.first, outputs.count, y, first);
+  return first;
 }
 
 }  // namespace
@@ -44,7 +46,8 @@ class FanTransform::Sweep {
         request_(request),
         edges_(transform.layout_.edges),
         columns_(request.lattice.cells(transform.shape_).columns),
-        x_(transform.shape_.columns, edges_, request.lattice.step_x) {
+        x_(TiledSpectrum::period(transform.shape_.columns, edges_), request.lattice.step_x,
+           columns_, OutputAxis::Lines::single) {
     lay_out_rows();
     const int highest = TiledSpectrum::highest_harmonic(transform.shape_.columns, edges_) + kLanes;
     for (int harmonic = -highest; harmonic <= highest; ++harmonic) {
@@ -54,7 +57,7 @@ class FanTransform::Sweep {
 
   void run(const std::function<void(int, const RowProducts&)>& visit, const Progress& progress) {
     Pool<RowScratch> scratch([&] {
-      const AlignedVector<ComplexFloat> line(x_.length);
+      const AlignedVector<ComplexFloat> line(x_.length() + OutputAxis::kSpareSlots);
       return std::make_unique<RowScratch>(
           RowScratch{line,
                      {line, line},
@@ -126,18 +129,22 @@ class FanTransform::Sweep {
 
   void transform_along_y(int first_row, int rows, const Progress& progress) {
     const int nodes = transform_.shape_.rows;
-    const Axis y(
-        nodes, edges_,
-        rows == 1 ? TiledSpectrum::period(nodes, edges_) : request_.lattice.step_y * rounds_);
+    const int period = TiledSpectrum::period(nodes, edges_);
+    const OutputAxis y(period, rows == 1 ? period : request_.lattice.step_y * rounds_,
+                       (rows + 1) / 2, OutputAxis::Lines::batched);
+    // Spread outputs are counted from the middle one.
+    const int middle = y.is_spread() ? rows / 2 : 0;
     const int highest = TiledSpectrum::highest_harmonic(nodes, edges_);
     std::vector<ComplexFloat> phases;
     for (int harmonic = -highest; harmonic <= highest; ++harmonic) {
-      phases.push_back(y.phase(harmonic, centre_of(first_row, request_.lattice.step_y, edges_)));
+      phases.push_back(y.phase(
+          harmonic, centre_of(first_row + middle * rounds_, request_.lattice.step_y, edges_)));
     }
-    const InverseFloatFft fft(y.length, kLanes);
-    using Buffers = std::array<AlignedVector<ComplexFloat>, 2>;
+    const InverseFloatFft fft(y.length(), kLanes);
     Pool<Buffers> scratch([&] {
-      const AlignedVector<ComplexFloat> lines(std::size_t{kLanes} * y.length);
+      const AlignedVector<ComplexFloat> lines(
+          std::size_t{kLanes} *
+          (y.is_spread() ? std::max(y.length() + y.width(), period) : y.length()));
       return std::make_unique<Buffers>(Buffers{lines, lines});
     });
 
@@ -157,11 +164,11 @@ class FanTransform::Sweep {
           scratch.with([&](Buffers& lines) {
             for (int n = 0; n < tiles; ++n) {
               const int local = strip.first_tile + n, tile = patch.first_tile + local;
-              fold_tile({transform_.spectra_[strip.field], tile, patch.first_y,
-                         patch.along_x[local], patch.offset_x[local], along, offset},
-                        y.length, lines[0].data());
-              fft(lines[0].data(), lines[1].data());
-              copy_with_phase(lines[1].data(), std::ptrdiff_t{kLanes} * y.stride,
+              const ComplexFloat* outputs =
+                  transform_tile({transform_.spectra_[strip.field], tile, patch.first_y,
+                                  patch.along_x[local], patch.offset_x[local], along, offset},
+                                 y, fft, {-middle, rows}, lines);
+              copy_with_phase(outputs, std::ptrdiff_t{kLanes} * y.stride(),
                               &phases_x_[std::ssize(phases_x_) / 2 + std::ptrdiff_t{kLanes} * tile],
                               rows, stored_row(0) + strip.offset + std::ptrdiff_t{kLanes} * n,
                               static_cast<std::ptrdiff_t>(row_size_));
@@ -179,15 +186,20 @@ class FanTransform::Sweep {
     for (const Patch& patch : transform_.patches_[scale]) {
       const std::size_t width = kLanes * patch.along_x.size();
       for (auto& coefficients : scratch.coefficients) {
-        fold_line({stored, width}, kLanes * patch.first_tile, x_.length, scratch.folded.data());
+        if (x_.is_spread()) {
+          spread_line({stored, width}, kLanes * patch.first_tile, x_, scratch.folded.data());
+        } else {
+          fold_line({stored, width}, kLanes * patch.first_tile, x_.length(), scratch.folded.data());
+        }
         fft_x_(scratch.folded.data(), coefficients.data());
+        if (x_.is_spread()) restore_line(x_, coefficients.data());
         stored += width;
       }
-      multiply_coefficients(gravity, topography, x_.stride, columns_,
+      multiply_coefficients(gravity, topography, x_.stride(), columns_,
                             &scratch.products[patch.direction * blocks]);
       if (patch.mirror_direction < 0) continue;
-      const int last = x_.length - x_.stride;
-      multiply_coefficients(gravity + last, topography + last, -x_.stride, columns_,
+      const int last = x_.length() - x_.stride();
+      multiply_coefficients(gravity + last, topography + last, -x_.stride(), columns_,
                             &scratch.products[patch.mirror_direction * blocks]);
     }
     return scratch.products.data();
@@ -197,8 +209,8 @@ class FanTransform::Sweep {
   Request request_;
   Edges edges_;
   int columns_;
-  Axis x_;
-  InverseFloatFft fft_x_{x_.length, 1};
+  OutputAxis x_;
+  InverseFloatFft fft_x_{x_.length(), 1};
   std::vector<ComplexFloat> phases_x_;
   std::vector<Strip> strips_;
   std::vector<std::size_t> scale_offsets_;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The Morlet transforms of gravity and topography, exact at every node, without ever holding a
+// The Morlet transforms of gravity and topography at every node, without ever holding a
 // grid of coefficients.
 //
 // A wavelet covers a small patch of the spectrum. The first pass transforms only that patch's

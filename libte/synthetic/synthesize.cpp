@@ -90,8 +90,6 @@ class Synthesis {
 
   Field extended(const Field& field) const {
     if (field.is_uniform()) return field;
-    require(field.grid().shape() == recipe_.shape && summarise(field).count == recipe_.shape.size(),
-            "a plate's Te and relief need a value at each of its nodes");
     return generate(whole_, [&](int column, int row) {
       return field(mirrored_index(column, recipe_.shape.columns),
                    mirrored_index(row, recipe_.shape.rows));
@@ -215,6 +213,15 @@ class Synthesis {
 
 SyntheticPlate synthesize(const PlateRecipe& recipe, const Progress& progress) {
   validate(recipe.crust);
+  validate(recipe.elasticity);
+  for (const Field& field :
+       {recipe.thickness, recipe.thickness_y.value_or(0.0), recipe.map_scale,
+        recipe.final_topography ? Field(*recipe.final_topography) : Field(0.0)}) {
+    require(field.is_uniform() ? std::isfinite(field[0])
+                               : field.grid().shape() == recipe.shape &&
+                                     summarise(field).count == recipe.shape.size(),
+            "a plate's Te, map scale and relief need a value at each of its nodes");
+  }
   require(recipe.crust.fluid_density == 0,
           "a synthetic plate is flooded through its water density, not the crust's fluid");
   require(std::abs(recipe.loads.correlation) <= 1, "the loads' correlation must lie from −1 to 1");

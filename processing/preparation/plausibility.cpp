@@ -19,6 +19,9 @@ double largest_size(const te::Summary& summary) {
 
 bool is_of_depths(const RasterSource& source) {
   const std::string name = lowercase(source.band + " " + source.states("long_name").value_or(""));
+  if (contains(lowercase(source.unit), "below") || contains(name + lowercase(source.unit), "bsl") ||
+      contains(name, "below sea"))
+    return true;
   return contains(name, "depth") && !contains(name, "height") && !contains(name, "elev");
 }
 

@@ -50,6 +50,17 @@ void check_heights(const std::vector<double>& above_ground, const std::string& p
       path, std::abs(usual), usual > 0 ? "above" : "below");
   te::require(usual < 400 && usual > -1500, "{}", message);
   if (usual > 60 || usual < -200) feedback.warn("T" + message.substr(1) + ".");
+  std::vector<double> scatter = above_ground;
+  for (double& own : scatter) own = std::abs(own - usual);
+  const double far = std::max(500.0, 15 * median(scatter));
+  if (const auto count =
+          std::count_if(scatter.begin(), scatter.end(), [&](double own) { return own > far; });
+      count > 0)
+    feedback.warn(
+        fmt::format("{} stations lie over {:.0f} m from the topography. Unless they are on peaks "
+                    "or in gorges, their heights are wrong, by 0.2 mGal for each metre: mark any "
+                    "placeholder with --input-nodata.",
+                    count, far));
 }
 
 /// Takes normal gravity off, in SI units. `geoid` is 0 if there is none.

@@ -61,15 +61,30 @@ int choose_column(const PointFile& file, const Arguments& arguments, const std::
 int value_column(const PointFile& file, const Arguments& arguments, int heights) {
   std::vector<int> likely = file.candidates();
   std::erase(likely, heights);
-  const auto narrow = [&](const auto& is_unlikely) {
-    std::vector<int> rest = likely;
-    std::erase_if(rest, [&](int n) { return is_unlikely(file.titles()[n]); });
-    if (!rest.empty()) likely = rest;
-  };
-  narrow(is_label);
-  narrow(is_height);
+  std::erase_if(likely, [&](int n) { return is_label(file.titles()[n]); });
+  const auto holds_heights = [&](int n) { return is_height(file.titles()[n]); };
+  if (!std::all_of(likely.begin(), likely.end(), holds_heights))
+    std::erase_if(likely, holds_heights);
+  if (likely.empty() && heights < 0 && !file.titles().empty() && file.titles().back() == kGeometryZ)
+    likely = {static_cast<int>(file.titles().size()) - 1};
   if (const std::optional<int> chosen = file.value_column()) likely = {*chosen};
   return choose_column(file, arguments, "value-field", likely);
+}
+
+/// Databases write 0, 0 for a place that is not known.
+void drop_null_places(Stations& stations, const Feedback& feedback) {
+  const auto away = [](const Point& place) {
+    return std::hypot(std::remainder(place.x, 360), place.y);
+  };
+  if (std::any_of(stations.places.begin(), stations.places.end(),
+                  [&](const Point& place) { return away(place) > 0 && away(place) < 5; }))
+    return;
+  for (std::size_t n = 0; n < stations.places.size(); ++n)
+    stations.values[n] = away(stations.places[n]) == 0 ? te::kNaN : stations.values[n];
+  if (const std::size_t count = stations.drop_blanks(); count > 0)
+    feedback.warn(
+        fmt::format("{} stations of '{}' lie at 0°, 0°, far from the rest, and are left out.",
+                    count, stations.path));
 }
 
 /// Takes longitudes onto the shortest arc that holds them all.
@@ -158,6 +173,8 @@ Stations read_stations(const Arguments& arguments, bool with_heights, const Feed
   PointFile file(arguments.table("input"));
   std::vector<int> heights = file.candidates();
   std::erase_if(heights, [&](int n) { return !is_height(file.titles()[n]); });
+  if (heights.empty() && !file.titles().empty() && file.titles().back() == kGeometryZ)
+    heights = {static_cast<int>(file.titles().size()) - 1};
   const int height = with_heights ? choose_column(file, arguments, "height-field", heights) : -1,
             value = value_column(file, arguments, height);
   Points points =
@@ -200,6 +217,7 @@ Stations read_stations(const Arguments& arguments, bool with_heights, const Feed
   if (crs.kind() == Crs::Kind::geographic) {
     Transformation(crs, crs.lonlat()).apply(stations.places);
     crs = crs.lonlat();
+    drop_null_places(stations, feedback);
     gather_longitudes(stations.places);
   }
   stations.frame = box_of(stations, crs);

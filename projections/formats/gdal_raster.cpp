@@ -236,8 +236,18 @@ std::shared_ptr<RasterSource> open_gdal_raster(const RasterRequest& request,
 Crs crs_beside(const std::string& path) {
   const GdalScope scope;
   const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER));
-  if (dataset && dataset->GetSpatialRef() != nullptr) return Crs(*dataset->GetSpatialRef());
   OGRSpatialReference reference;
+  if (dataset && dataset->GetSpatialRef() != nullptr) {
+    reference = *dataset->GetSpatialRef();
+    // A GXF's false origin is in metres, and GDAL takes it in the unit of the grid.
+    if (std::string_view(dataset->GetDriverName()) == "GXF" && reference.IsProjected() != 0) {
+      for (const char* term : {SRS_PP_FALSE_EASTING, SRS_PP_FALSE_NORTHING}) {
+        if (const double metres = reference.GetProjParm(term); metres != 0)
+          reference.SetNormProjParm(term, metres);
+      }
+    }
+    return Crs(reference);
+  }
   const std::string text =
       read_start(std::filesystem::path(path).replace_extension(".prj").string());
   CPLStringList lines(CSLTokenizeString2(text.c_str(), "\r\n", 0));

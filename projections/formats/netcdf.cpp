@@ -266,6 +266,10 @@ std::shared_ptr<RasterSource> open_netcdf(const std::string& file, const std::st
   source->bands = names;
   describe(values, *source);
   source->axis_unit = axes->x.unit;
+  const auto mapping = chosen.group->OpenMDArray(values.text("grid_mapping"));
+  te::require(!mapping || !text_attribute(*mapping, "grid_mapping_name").starts_with("rotated_"),
+              "'{}' has a rotated pole: warp it onto true longitudes and latitudes first",
+              request.path);
   source->frame.crs = mapped_crs(values, *chosen.group, axes->x.unit);
   const bool in_degrees = axes->x.role == AxisRole::longitude && axes->y.role == AxisRole::latitude;
   if (in_degrees) {

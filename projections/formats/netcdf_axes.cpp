@@ -170,9 +170,12 @@ std::optional<NetcdfAxes> find_axes(const CfVariable& variable, GDALGroup& group
 
 Crs mapped_crs(const CfVariable& variable, GDALGroup& group, double axis_unit) {
   const std::shared_ptr<OGRSpatialReference> found = variable.array().GetSpatialRef();
-  if (!found) return {};
-  OGRSpatialReference reference(*found);
   const auto mapping = group.OpenMDArray(variable.text("grid_mapping"));
+  if (!found) {
+    const std::string code = mapping ? text_attribute(*mapping, "epsg_code") : "";
+    return code.empty() ? Crs() : Crs::parse(parse_number(code) ? "EPSG:" + code : code);
+  }
+  OGRSpatialReference reference(*found);
   const bool is_spelt_out = mapping && text_attribute(*mapping, "crs_wkt").empty() &&
                             text_attribute(*mapping, "spatial_ref").empty();
   if (is_spelt_out && reference.IsProjected() != 0 && axis_unit > 0 &&

@@ -20,11 +20,16 @@ Crs implied_crs(const TextTable& table, const Region& box, const RasterRequest& 
                 const Feedback& feedback) {
   if (table.is_in_degrees()) return Crs::wgs84();
   if (!table.unread_header().empty())
+    feedback.warn(fmt::format(
+        "The header of '{}', '{:.80}', does not give each column a name that Temap knows, so its "
+        "first two columns "
+        "are taken as east and north. Give --{}-columns X,Y to confirm or change that.",
+        request.path, table.unread_header(), request.flag));
+  if (!table.names_coordinates() && table.unread_header().empty() && table.header().size() > 3)
     feedback.warn(
-        fmt::format("The header of '{}', '{:.80}', names no coordinates that Temap knows, so its "
-                    "first two columns "
-                    "are taken as east and north. Give --{}-columns X,Y to confirm or change that.",
-                    request.path, table.unread_header(), request.flag));
+        fmt::format("'{}' has no header, so the first two of its {} columns are taken as east and "
+                    "north. Give --{}-columns X,Y,VALUE to confirm or change that.",
+                    request.path, table.header().size(), request.flag));
   if (table.axis_unit() > 0 || (table.names_coordinates() && request.columns.empty())) return {};
   if (request.crs.is_known() || request.fallback_crs.is_known() || box.west < -360 ||
       box.east > 720 || box.width() > 361)
@@ -46,7 +51,7 @@ Crs implied_crs(const TextTable& table, const Region& box, const RasterRequest& 
 
 std::shared_ptr<MemorySource> parse_text_grid(std::string bytes, const RasterRequest& request,
                                               const Feedback& feedback) {
-  TextTable table(decoded(std::move(bytes)), request.path, 3, request.columns, request.flag);
+  TextTable table(decoded(std::move(bytes)), 3, request);
   const auto [across, up] = table.coordinate_columns();
   std::vector<int> columns;
   std::vector<std::string> names;

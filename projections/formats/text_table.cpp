@@ -65,6 +65,8 @@ bool is_row(const std::vector<std::string_view>& fields, int least_numbers) {
 /// The names on a line, each with the unit that follows it in brackets.
 std::vector<std::string> names_on(std::string_view line, char separator) {
   line = line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size()));
+  for (const std::string_view label : {"columns:", "fields:"})
+    line.remove_prefix(lowercase(line.substr(0, label.size())) == label ? label.size() : 0);
   std::vector<std::string_view> fields;
   split_fields(line, separator, fields);
   std::vector<std::string> names;
@@ -78,15 +80,18 @@ std::vector<std::string> names_on(std::string_view line, char separator) {
   return names;
 }
 
-std::optional<std::pair<int, int>> find_coordinates(const std::vector<std::string>& names) {
+std::optional<std::pair<int, int>> find_coordinates(const std::vector<std::string>& names,
+                                                    bool is_projected = false) {
   const auto find = [&](AxisRole role) {
     return static_cast<int>(
         std::find_if(names.begin(), names.end(),
                      [&](const std::string& name) { return axis_role(name) == role; }) -
         names.begin());
   };
-  for (const auto& [across, up] :
-       {std::pair(AxisRole::longitude, AxisRole::latitude), std::pair(AxisRole::x, AxisRole::y)}) {
+  std::array pairs{std::pair(AxisRole::longitude, AxisRole::latitude),
+                   std::pair(AxisRole::x, AxisRole::y)};
+  if (is_projected) std::swap(pairs[0], pairs[1]);
+  for (const auto& [across, up] : pairs) {
     if (std::max(find(across), find(up)) < std::ssize(names))
       return std::pair(find(across), find(up));
   }
@@ -137,9 +142,11 @@ bool is_blank_value(std::string_view text) {
   return std::find(kWords.begin(), kWords.end(), lowercase(trimmed(text))) != kWords.end();
 }
 
-TextTable::TextTable(std::string text, std::string name, int least_numbers,
-                     const std::string& columns, std::string flag)
-    : text_(std::move(text)), name_(std::move(name)), flag_(std::move(flag)) {
+TextTable::TextTable(std::string text, int least_numbers, const RasterRequest& request)
+    : text_(std::move(text)),
+      name_(request.path),
+      flag_(request.flag),
+      is_projected_(request.crs.kind() == Crs::Kind::projected) {
   std::vector<std::string_view> lines;
   std::size_t sampled = 0;
   for (std::string_view rest = text_; !rest.empty() && sampled < kLinesSampled;) {
@@ -161,18 +168,30 @@ TextTable::TextTable(std::string text, std::string name, int least_numbers,
       width = fields_.size();
     }
   }
-  te::require(most > 0, "'{}' is not a grid or table that Temap reads: no line has {} numbers",
+  te::require(most > 0,
+              "'{}' is not a grid or table that Temap reads: no line has {} numbers. Write "
+              "coordinates as signed decimals",
               name_, least_numbers);
   for (;; ++first_row_) {
     split_fields(lines[first_row_], separator_, fields_);
     if (!is_comment(lines[first_row_]) && fields_.size() == width && is_row(fields_, 2)) break;
   }
   header_.resize(width);
+  for (const std::string_view field : fields_)
+    has_word_.push_back(!parse_table_number(field) && !is_blank_value(field));
   lines.resize(first_row_);
   find_header(lines);
   if (!names_coordinates_) keep_unread_header(lines);
-  if (!columns.empty()) choose_columns(columns);
+  if (!request.columns.empty()) choose_columns(request.columns);
   read_axis_units();
+  te::require(!is_projected_ || !is_in_degrees_,
+              "'{0}' has longitudes and latitudes, but --{1}-crs is projected: leave that out, or "
+              "give --{1}-columns X,Y",
+              name_, flag_);
+  te::require(names_coordinates_ || (!has_word_[0] && !has_word_[1]),
+              "'{}' does not name its coordinates, and its rows do not start with them: give their "
+              "numbers with --{}-columns X,Y,VALUE",
+              name_, flag_);
   // A header that cannot be matched to the columns must not be passed over if it puts latitude
   // first.
   for (const std::string_view line : lines) {
@@ -180,7 +199,7 @@ TextTable::TextTable(std::string text, std::string name, int least_numbers,
         split(line.substr(std::min(line.find_first_not_of("#%!/>* "), line.size())), kSeparators));
     te::require(names_coordinates_ || !found || found->first < found->second,
                 "'{}' seems to have latitude first, but its header, '{:.80}', does not have one "
-                "name for each of its {} columns: give their numbers with --{}-columns X,Y",
+                "name for each of its {} columns: give their numbers with --{}-columns X,Y,VALUE",
                 name_, line, width, flag_);
   }
 }
@@ -277,7 +296,7 @@ void TextTable::find_header(const std::vector<std::string_view>& lines) {
       std::vector<std::string> names = names_on(lines[n], separator);
       if (names.size() + 1 == width && fields_.back().empty()) names.emplace_back();
       while (names.size() > width && names.back().empty()) names.pop_back();
-      const auto found = find_coordinates(names);
+      const auto found = find_coordinates(names, is_projected_);
       if (names.size() != width || !found) continue;
       // Units may stand on a line of their own, below the names.
       fields_.clear();

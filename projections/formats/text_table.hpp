@@ -7,8 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "projections/crs.hpp"
-#include "projections/feedback.hpp"
+#include "projections/raster_source.hpp"
 
 namespace temap {
 
@@ -17,9 +16,8 @@ namespace temap {
 class TextTable {
  public:
   /// `text` is decoded. A row of data has at least `least_numbers` numbers.
-  /// `columns` is the user's X,Y or X,Y,VALUE, or empty, and `flag` the parameter that gives them.
-  TextTable(std::string text, std::string name, int least_numbers, const std::string& columns = "",
-            std::string flag = "input");
+  /// Of the request, the path, the flag, the columns and the CRS count.
+  TextTable(std::string text, int least_numbers, const RasterRequest& request);
   TextTable(const TextTable&) = delete;
   TextTable& operator=(const TextTable&) = delete;
 
@@ -37,6 +35,9 @@ class TextTable {
   const std::string& unread_header() const { return unread_header_; }
   /// Of the eastward and the northward coordinate: the first two, unless the header says otherwise.
   std::pair<int, int> coordinate_columns() const { return coordinates_; }
+
+  /// Whether the first row has a word in this column.
+  bool starts_with_a_word(int column) const { return has_word_[column]; }
 
   /// Visits each row with its coordinates, and warns of how many have none. Throws InputError for a
   /// row that is damaged, and at the end if the numbers that were read leave the decimal mark in
@@ -68,6 +69,9 @@ class TextTable {
   std::string text_;
   std::string name_;
   std::string flag_;
+  /// Whether the user's CRS is projected, so that x and y outrank longitude and latitude.
+  bool is_projected_;
+  std::vector<bool> has_word_;
   char separator_ = ' ';
   std::vector<std::string> header_;
   bool names_coordinates_ = false;

@@ -2,6 +2,7 @@
 
 #include <ogrsf_frmts.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -43,7 +44,8 @@ PointFile::PointFile(TableRequest request)
     const auto [across, up] = file_->text->coordinate_columns();
     for (int n = 0; n < std::ssize(titles_); ++n) {
       const bool is_unnamed = titles_[n].empty() && !titles_[across].empty();
-      if (n != across && n != up && !is_unnamed && axis_role(titles_[n]) == AxisRole::unknown)
+      if (n != across && n != up && !is_unnamed && !file_->text->starts_with_a_word(n) &&
+          axis_role(titles_[n]) == AxisRole::unknown)
         candidates_.push_back(n);
     }
     return;
@@ -53,6 +55,14 @@ PointFile::PointFile(TableRequest request)
     titles_.push_back(as_utf8(fields.GetFieldDefn(n)->GetNameRef()));
     if (axis_role(titles_.back()) == AxisRole::unknown) candidates_.push_back(n);
   }
+  // Numbers are kept as text only by formats that have nothing else.
+  const auto is_text = [&](int n) {
+    const OGRFieldType type = fields.GetFieldDefn(n)->GetType();
+    return type != OFTReal && type != OFTInteger && type != OFTInteger64;
+  };
+  if (!std::all_of(candidates_.begin(), candidates_.end(), is_text))
+    std::erase_if(candidates_, is_text);
+  if (wkbHasZ(file_->layer->GetGeomType())) titles_.emplace_back(kGeometryZ);
 }
 
 PointFile::~PointFile() = default;
@@ -78,7 +88,9 @@ void PointFile::read_layer(const std::vector<int>& columns, Points& points,
                 request_.path, OGRGeometryTypeToName(shape->getGeometryType()));
     points.places.push_back({point->getX(), point->getY()});
     for (std::size_t n = 0; n < columns.size(); ++n)
-      points.columns[n].push_back(number_in(*feature, columns[n], request_.path));
+      points.columns[n].push_back(columns[n] == feature->GetFieldCount()
+                                      ? point->getZ()
+                                      : number_in(*feature, columns[n], request_.path));
   }
   te::require(!GdalScope::failed(), "'{}' is damaged or cut short{}", request_.path,
               GdalScope::reason());
@@ -95,12 +107,8 @@ Points PointFile::read(const std::vector<int>& columns, const Feedback& feedback
       for (std::size_t n = 0; n < columns.size(); ++n)
         points.columns[n].push_back(text->number(columns[n]));
     });
-    const Crs implied = implied_crs(*text, Region::holding(points.places),
-                                    {.path = request_.path,
-                                     .crs = request_.crs,
-                                     .columns = request_.columns,
-                                     .flag = request_.flag},
-                                    feedback);
+    const Crs implied =
+        implied_crs(*text, Region::holding(points.places), request_.as_raster(), feedback);
     if (!points.crs.is_known()) points.crs = implied;
   } else {
     read_layer(columns, points, feedback);
@@ -112,11 +120,11 @@ Points PointFile::read(const std::vector<int>& columns, const Feedback& feedback
               request_.path, request_.flag);
   const Region box = Region::holding(points.places);
   te::require(
-      !points.crs.is_in_degrees() ||
-          (box.south >= -90 && box.north <= 90 && box.west >= -720 && box.east <= 720),
-      "'{}' is taken to be in degrees, but spans {} (W/E/S/N): check its CRS, and the order "
-      "of its columns",
-      request_.path, box.text());
+      !points.crs.is_in_degrees() || (box.south >= -90 && box.north <= 90 && box.west >= -360 &&
+                                      box.east <= 720 && box.width() <= 360),
+      "'{}' is taken to be in degrees, but spans {} (W/E/S/N): check its CRS, or give --{}-columns "
+      "X,Y",
+      request_.path, box.text(), request_.flag);
   return points;
 }
 

@@ -11,6 +11,9 @@ namespace temap {
 
 struct OpenTable;
 
+/// The title of a last column that holds the third coordinate, if the points have one.
+inline constexpr const char* kGeometryZ = "geometry_z";
+
 /// Points and some of their numbers, which are NaN where they are blank.
 struct Points {
   Crs crs;

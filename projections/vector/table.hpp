@@ -56,6 +56,10 @@ struct TableRequest {
   std::string columns;
   /// The parameter that names the file, for messages.
   std::string flag = "input";
+
+  RasterRequest as_raster() const {
+    return {.path = path, .crs = crs, .columns = columns, .flag = flag};
+  }
 };
 
 /// Reads any vector layer that GDAL opens, or a text table of points with columns for longitude

@@ -109,5 +109,21 @@ TEST(Flexure, NotConvergingIsAnError) {
       InputError);
 }
 
+TEST(Library, RefusesWhatNoPlateCouldBe) {
+  const GridShape shape{32, 32, 20e3, 20e3};
+  const Grid smaller({8, 8, 20e3, 20e3}, 1.1);
+  EXPECT_THROW(synthesize({.shape = shape, .thickness = smaller, .map_scale = 1.1}), InputError);
+  EXPECT_THROW(synthesize({.shape = shape, .map_scale = smaller}), InputError);
+  EXPECT_THROW(Plate(20e3, {}, {.poissons_ratio = 1}), InputError);
+  const SyntheticPlate plate = synthesize({.shape = shape});
+  EXPECT_THROW(estimate({.bouguer = plate.bouguer,
+                         .topography = plate.topography,
+                         .elasticity = {.youngs_modulus = kNaN}},
+                        {}),
+               InputError);
+  EXPECT_THROW(estimate({plate.bouguer, plate.topography}, {.fit = {.max_thickness = kInfinity}}),
+               InputError);
+}
+
 }  // namespace
 }  // namespace te

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "libte/spectral/area_average.hpp"
+#include "libte/spectral/fan_kernels.hpp"
 #include "support.hpp"
 
 namespace te {
@@ -65,12 +66,37 @@ void expect_convolution(const SyntheticPlate& plate, const FanLayout& layout) {
 }
 
 TEST(Wavelet, TransformMatchesDirectConvolutionOnUnequalSpacings) {
-  const SyntheticPlate plate = synthesize({.shape = {50, 35, 15e3, 22e3}, .thickness = 10e3});
   for (const double k0 : {2.668, 5.336}) {
+    // Prime sides are spread, and the others folded.
+    const GridShape shape = k0 < 3 ? GridShape{53, 37, 15e3, 22e3} : GridShape{52, 35, 15e3, 22e3};
+    const SyntheticPlate plate = synthesize({.shape = shape, .thickness = 10e3});
     for (const Edges edges : {Edges::mirrored, Edges::periodic}) {
       expect_convolution(
           plate,
           {FanWavelet(k0), {2 * kPi / 140e3, 2 * kPi / 400e3}, FanWavelet(k0).directions(), edges});
+    }
+  }
+}
+
+TEST(Wavelet, SpreadOutputsEqualThePlainSum) {
+  constexpr int kPeriod = 2 * 211;
+  std::vector<ComplexFloat> harmonics;
+  for (int n = 0; n < 300; ++n) harmonics.push_back(std::polar(1.0F, 0.37F * n * n));
+  for (const int spacing : {1, 3, 8}) {
+    const int reach = kPeriod / 2 / spacing;
+    const OutputAxis axis(kPeriod, spacing, reach, OutputAxis::Lines::single);
+    ASSERT_TRUE(axis.is_spread());
+    AlignedVector<ComplexFloat> spread(axis.length() + OutputAxis::kSpareSlots),
+        found(spread.size());
+    spread_line(harmonics, -100, axis, spread.data());
+    InverseFloatFft(axis.length(), 1)(spread.data(), found.data());
+    restore_line(axis, found.data());
+    for (int output = -reach; output < reach; ++output) {
+      Complex sum;
+      for (int n = 0; n < 300; ++n)
+        sum += Complex(harmonics[n] * axis.phase(n - 100, output * spacing));
+      EXPECT_LT(std::abs(Complex(found[(output + axis.length()) % axis.length()]) - sum),
+                2e-4 * std::sqrt(300));
     }
   }
 }

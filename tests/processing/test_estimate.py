@@ -45,12 +45,35 @@ class Estimate(Case):
         self.assertTrue(0.1 < np.isnan(te["te"]).mean() < 0.9)
         self.assert_close(np.isnan(te["te"]), te["noise"] > 0.5)
 
-    def test_moho_raster_equals_its_number(self):
+    def test_moho_raster_equals_its_number_at_each_node(self):
         plate = self.plate()
-        write_raster("moho.tif", np.full((96, 96), 42.0), plate.transform, None)
-        first, second = (self.raster(f"estimate {PLATE} --input-crs m --moho-depth {moho}")["te"]
-                         for moho in ("moho.tif", 42))
-        self.assert_close(first, second, 1e-3)
+        deep = np.zeros((96, 96), bool)
+        deep[:30, 40:] = True
+        write_raster("moho.tif", np.where(deep, 50.0, 25.0), plate.transform, None)
+        words = f"estimate {PLATE} --input-crs m --short-wavelengths trust --moho-depth"
+        found, thin, thick = (self.raster(words, moho)["te"] for moho in ("moho.tif", 25, 50))
+        self.assertGreater(np.median(np.abs(thick / thin - 1)), 0.02)
+        self.assert_close(found / np.where(deep, thick, thin), 1, 1e-3)
+
+    def test_the_likelihoods_misfit_does_not_depend_on_scales_that_it_skips(self):
+        self.plate()
+        misfits = [np.median(self.raster(f"estimate {PLATE} --method likelihood "
+                                         f"--scales-per-octave {count}")["misfit"])
+                   for count in (2, 4, 8)]
+        self.assert_close(np.log(misfits / misfits[1]), 0, 0.25)
+
+    def test_fitting_an_unexpressed_load_takes_most_of_its_bias_away(self):
+        self.plate("--te 25 --size 128 --unexpressed-ratio 1")
+        plain, fitted = (np.median(self.raster(f"estimate {PLATE} --method likelihood {more}")["te"])
+                         for more in ("", "--fit-unexpressed"))
+        self.assertLess(abs(fitted - 25), abs(plain - 25) / 2)
+
+    def test_cells_average_the_spectra(self):
+        self.plate()
+        nodes, cells = (self.raster(f"estimate {PLATE} {more}") for more in ("", "--cell-size 640"))
+        self.assertEqual((cells.first.shape, cells.transform[1]), ((3, 3), 640e3))
+        self.assertLess(cells["te"].std(), nodes["te"].std())
+        self.assert_close(np.median(cells["te"]) / np.median(nodes["te"]), 1, 0.1)
 
     def test_tapers_match_scipy(self):
         for length, bandwidth, count in ((20, 3, 3), (51, 2.5, 4), (256, 4, 7)):

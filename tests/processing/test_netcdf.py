@@ -108,8 +108,9 @@ class Netcdf(Case):
             self.assert_close(self.raster(flags).first, heights, 1e-3)
         self.raster("import --input in.nc", output="depths.tif")
         self.assert_close(self.raster(flags.replace("in.nc", "depths.tif")).first, heights, 1e-3)
-        plain(VALUES, long_name="water depth")
-        self.refused("--topography-sign reverse", flags)
+        for attributes in ({"long_name": "water depth"}, {"units": "meters below sea level"}):
+            plain(VALUES, **attributes)
+            self.refused("--topography-sign reverse", flags)
         self.assert_close(self.raster(f"{flags} --topography-sign reverse").first, heights, 1e-3)
 
     def test_axes_of_a_plane_have_their_unit_and_their_role(self):

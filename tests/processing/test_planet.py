@@ -19,12 +19,14 @@ class Planet(Case):
         plain = self.raster(words, output="plain.tif")
         self.assertFalse(np.isnan(plain["te"]).any())
 
-        with subprocess.Popen([TEMAP, *words.split(), "--quiet", "--output", "killed.tif"]) as run:
+        with subprocess.Popen([TEMAP, *words.split(), "--quiet", "--threads", "1",
+                               "--output", "killed.tif"]) as run:
             while len(list(Path().glob("killed.tif.tiles/*/tile*.tif"))) < 2 and run.poll() is None:
                 time.sleep(0.005)
             run.kill()
         resumed = self.raster(words, output="killed.tif")
         self.assertGreaterEqual(self.report["tiles_reused"], 2)
+        self.assertGreaterEqual(self.report["tiles_computed"], 1)
 
         self.call(["parallel", "--will-cite", "--quote", TEMAP, *words.split(), "--shard", "{}/3",
                    "--output", "shards.tif", ":::", 1, 2, 3], env={**os.environ, "HOME": "."})

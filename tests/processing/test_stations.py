@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from tests.processing.test_gravity import normal_gravity
-from tests.support import DATA, EIGEN, Case, Raster, needs_data, write_raster, write_shapes
+from tests.support import DATA, EIGEN, Case, Raster, gdal, needs_data, write_raster, write_shapes
 
 SLAB = 0.111969
 
@@ -100,6 +100,16 @@ class Stations(Case):
                      f"{flags} --topography h.tif --height-unit m")
         self.refused("give --topography", f"{flags} --gravity-kind observed")
         self.assertRegex(self.temap(f"{flags} --output raw.tif")["notes"], "warning: .*observed")
+
+    def test_labels_and_unknown_places_are_passed_over(self):
+        x, y = self.scatter(200)
+        Path("s.csv").write_text("time,lat,lon,faa\n12:00,0,0,9\n" + "".join(
+            f"12:01,{b / 1e5 - 30},{a / 1e5 + 20},4\n" for a, b in zip(x, y)))
+        self.assert_close(self.raster("grid --input s.csv --max-distance 200").first, 4, 1e-4)
+        self.assertRegex(self.report["notes"], "warning: 1 stations .* 0°, 0°")
+        write_shapes("z.gpkg", [(f"POINT Z({a} {b} 6)", {}) for a, b in zip(x, y)], "EPSG:3395")
+        gdal.VectorTranslate("z.shp", "z.gpkg", geometryType="POINTZ")
+        self.assert_close(self.raster("grid --input z.shp --max-distance 200").first, 6, 1e-4)
 
     def test_what_cannot_be_gridded_is_refused(self):
         x, y = self.scatter(200)

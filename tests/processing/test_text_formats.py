@@ -87,6 +87,21 @@ class TextFormats(Case):
         self.assertRegex(self.temap(f"import --input in.txt {UTM} --output out.tif")["notes"],
                          "warning: .*miles.* no unit")
 
+    def test_the_crs_chooses_between_two_pairs_of_coordinates(self):
+        self.check("lon lat x y ElevFt\n" + lines([(14, 45, *node) for node in NODES], "{:.0f}"),
+                   flags=f"{UTM} --input-band ElevFt")
+        self.assertEqual(self.report["unit"], "ft")
+        Path("in.txt").write_text("# Columns: lon, lat, z\n" + lines(NODES))
+        self.refused("has longitudes and latitudes", f"import --input in.txt {UTM}")
+
+    def test_a_gxfs_false_origin_is_in_metres_whatever_its_unit(self):
+        Path("in.gxf").write_text(gxf(VALUES, 10, 5, (
+            '#UNIT_LENGTH\n"km",1000\n#MAP_PROJECTION\n"WGS 84 / UTM zone 33N"\n'
+            '"WGS 84",6378137,0.0818191908426215,0\n"Transverse Mercator",0,15,0.9996,500000,0\n'
+        )).replace("400000", "500").replace("5000000", "0"))
+        lon, lat = self.raster("import --input in.gxf").nodes()
+        self.assert_close([lon[-1, 0], lat[-1, 0]], [15, 0], 1e-6)
+
     def test_no_row_is_dropped_uncounted(self):
         rows = [f"{x:.0f} {y:.0f} {z}\n" for x, y, z in NODES]
         self.check("x y z\n" + "".join(rows[:8]) + "# " + "".join(rows[8:]),
