@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "projections/formats/table_fields.hpp"
 #include "projections/raster_source.hpp"
 
 namespace temap {
@@ -89,11 +90,5 @@ class TextTable {
   Mark point_;
   Mark comma_;
 };
-
-/// A number as a table may spell it: with a decimal comma, or Fortran's D for the exponent.
-std::optional<double> parse_table_number(std::string_view text);
-
-/// Whether a field says that there is no value.
-bool is_blank_value(std::string_view text);
 
 }  // namespace temap
