@@ -64,7 +64,8 @@ class Estimate(Case):
 
     def test_fitting_an_unexpressed_load_takes_most_of_its_bias_away(self):
         self.plate("--te 25 --size 128 --unexpressed-ratio 1")
-        plain, fitted = (np.median(self.raster(f"estimate {PLATE} --method likelihood {more}")["te"])
+        words = f"estimate {PLATE} --method likelihood"
+        plain, fitted = (np.median(self.raster(f"{words} {more}")["te"])
                          for more in ("", "--fit-unexpressed"))
         self.assertLess(abs(fitted - 25), abs(plain - 25) / 2)
 
