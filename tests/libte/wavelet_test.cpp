@@ -80,8 +80,8 @@ TEST(Wavelet, TransformMatchesDirectConvolutionOnUnequalSpacings) {
 
 TEST(Wavelet, SpreadOutputsEqualThePlainSum) {
   constexpr int kPeriod = 2 * 211;
-  std::vector<ComplexFloat> harmonics;
-  for (int n = 0; n < 300; ++n) harmonics.push_back(std::polar(1.0F, 0.37F * n * n));
+  std::vector<ComplexFloat> harmonics(300);
+  for (int n = 0; n < 300; ++n) harmonics[n] = std::polar(1.0F, 0.37F * n * n);
   for (const int spacing : {1, 3, 8}) {
     const int reach = kPeriod / 2 / spacing;
     const OutputAxis axis(kPeriod, spacing, reach, OutputAxis::Lines::single);
