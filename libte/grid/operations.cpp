@@ -5,6 +5,8 @@
 #include <cmath>
 #include <vector>
 
+#include "libte/statistics/quantile.hpp"
+
 namespace te {
 
 Summary summarise(const Grid& grid) {
@@ -56,10 +58,7 @@ double approximate_quantile(const FloatGrid& grid, double share) {
   for (std::size_t i = 0; i < grid.size(); i += 2 * (grid.size() / 131'072) + 1) {
     if (!std::isnan(grid[i])) values.push_back(grid[i]);
   }
-  if (values.empty()) return kNaN;
-  const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), at, values.end());
-  return *at;
+  return values.empty() ? kNaN : nearest_quantile(std::move(values), share);
 }
 
 FloatGrid local_variance(const Grid& grid, double width, int step_x, int step_y) {

@@ -7,6 +7,7 @@
 #include "libte/core/denormals.hpp"
 #include "libte/inversion/simulated_spectra.hpp"
 #include "libte/statistics/distributions.hpp"
+#include "libte/statistics/quantile.hpp"
 
 namespace te {
 namespace {
@@ -28,12 +29,6 @@ struct Trial {
 double edge_reach(const FitSettings& settings) {
   if (settings.observable == Observable::spectral_matrix) return 0.6;
   return settings.observable == Observable::bouguer_coherence ? 1.3 : 2;
-}
-
-float quantile(std::vector<float> values, double share) {
-  const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), at, values.end());
-  return *at;
 }
 
 void fit_trials(const Fitter& fitter, const Observed& observed, float log_thickness,
@@ -69,12 +64,12 @@ Thresholds::Entry entry_of(const std::vector<Trial>& trials, double confidence) 
   const auto reach = [&](float error) { return std::sqrt(growth) * greater(error, 0.02F); };
   const double rarest = (1 - sampled) / 4;
   const auto level = [&](float rise) { return growth * greater(rise, 1e-3F); };
-  return {level(-quantile(all(&Trial::rise), (1 - sampled) / 2)),
-          level(quantile(all(&Trial::rise), (1 + sampled) / 2)),
-          level(quantile(all(&Trial::ratio_rise), sampled)),
-          greater(quantile(all(&Trial::lowest), 0.9), 1e-6F),
-          reach(quantile(all(&Trial::error), 1 - rarest)),
-          reach(-quantile(all(&Trial::error), rarest))};
+  return {level(-nearest_quantile(all(&Trial::rise), (1 - sampled) / 2)),
+          level(nearest_quantile(all(&Trial::rise), (1 + sampled) / 2)),
+          level(nearest_quantile(all(&Trial::ratio_rise), sampled)),
+          greater(nearest_quantile(all(&Trial::lowest), 0.9), 1e-6F),
+          reach(nearest_quantile(all(&Trial::error), 1 - rarest)),
+          reach(-nearest_quantile(all(&Trial::error), rarest))};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "libte/core/require.hpp"
 #include "libte/gridding/neighbours.hpp"
 #include "libte/gridding/surface.hpp"
+#include "libte/statistics/quantile.hpp"
 #include "processing/algorithms/list.hpp"
 #include "processing/memory.hpp"
 #include "processing/preparation/analysis_grid.hpp"
@@ -33,12 +34,6 @@ std::vector<te::Sample> samples_on(const Frame& frame, Stations stations) {
   return samples;
 }
 
-double quantile(std::vector<double> values, double share) {
-  const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), at, values.end());
-  return *at;
-}
-
 /// How far apart the blocks lie, in cells.
 struct Density {
   explicit Density(const std::vector<te::Sample>& blocks) {
@@ -49,8 +44,8 @@ struct Density {
       fourth.push_back(neighbours.distance(blocks[n].x, blocks[n].y, 5));
       eighth.push_back(neighbours.distance(blocks[n].x, blocks[n].y, 9));
     }
-    spacing = quantile(fourth, 0.5);
-    reach = std::max(quantile(eighth, 0.9), 2.0);
+    spacing = te::median(fourth);
+    reach = std::max(te::nearest_quantile(eighth, 0.9), 2.0);
   }
 
   /// That of a square lattice, and within a tenth of 1/√density for stations at random.
@@ -66,7 +61,7 @@ Report describe_errors(std::vector<double> errors) {
     sum += error * error;
   }
   return {{"cross_validation_rms", std::sqrt(sum / static_cast<double>(errors.size()))},
-          {"cross_validation_median", quantile(errors, 0.5)}};
+          {"cross_validation_median", te::median(errors)}};
 }
 
 Report run(const Arguments& arguments, const Feedback& feedback) {

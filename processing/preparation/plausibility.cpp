@@ -6,6 +6,7 @@
 #include <string>
 
 #include "libte/core/require.hpp"
+#include "libte/gravity/normal_gravity.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -176,13 +177,12 @@ void check_gravity(const te::Grid& gravity, const Inputs& inputs, const Feedback
 
 void check_disturbance(const te::Grid& disturbance, const Inputs& inputs,
                        const Feedback& feedback) {
-  constexpr double kFreeAirGradient = 0.3086 * kMilligal;
   const double mean = te::summarise(disturbance).mean;
   const std::string message = fmt::format(
       "'{}' differs from normal gravity at the stated height by {:.0f} mGal on average, as if it "
       "had been observed {:.1f} km {}: check --{}",
-      inputs.gravity.source->path, mean / kMilligal, std::abs(mean) / kFreeAirGradient / te::kKm,
-      mean < 0 ? "higher" : "lower",
+      inputs.gravity.source->path, mean / kMilligal,
+      std::abs(mean) / te::kFreeAirGradient / te::kKm, mean < 0 ? "higher" : "lower",
       inputs.gravity_flag == "gravity" ? "gravity-height" : "height-field");
   te::require(std::abs(mean) < 300 * kMilligal, "{}", message);
   if (std::abs(mean) > 80 * kMilligal) feedback.warn(message + ".");

@@ -121,10 +121,10 @@ class Reduction {
           inputs_.geoid.unit);
       check_no_data(heights, *inputs_.geoid.source, "geoid");
       geoid = heights;
-      // Normal gravity falls by 0.3086 mGal/m, and an anomaly takes it a geoid height too low.
+      // An anomaly takes normal gravity a geoid height too low.
       if (!observed)
         field.values = te::combine(
-            [](double anomaly, double height) { return anomaly + 0.3086 * te::kMilligal * height; },
+            [](double anomaly, double height) { return anomaly + te::kFreeAirGradient * height; },
             field.values, geoid);
     }
     if (!observed) return field;

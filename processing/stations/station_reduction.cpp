@@ -7,6 +7,7 @@
 #include "libte/core/require.hpp"
 #include "libte/gravity/normal_gravity.hpp"
 #include "libte/gridding/surface.hpp"
+#include "libte/statistics/quantile.hpp"
 #include "processing/preparation/plausibility.hpp"
 #include "processing/preparation/reduction.hpp"
 #include "processing/preparation/terrain.hpp"
@@ -16,15 +17,10 @@ namespace temap {
 namespace {
 
 using te::Grid;
+using te::median;
 
 Grid as_row(const std::vector<double>& values) {
   return te::generate({static_cast<int>(values.size()), 1}, [&](int n, int) { return values[n]; });
-}
-
-double median(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
 }
 
 /// A grid on a frame, at each station. NaN outside it, and in its holes.
@@ -74,7 +70,7 @@ void make_disturbance(Stations& stations, const std::vector<double>& geoid, cons
   te::parallel_for(static_cast<int>(lonlat.size()), [&](int n) {
     stations.values[n] -=
         is_observed ? te::normal_gravity(lonlat[n].y, stations.station_heights[n] + geoid[n])
-                    : -0.3086 * te::kMilligal * geoid[n];
+                    : -te::kFreeAirGradient * geoid[n];
   });
 }
 

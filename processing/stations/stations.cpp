@@ -37,6 +37,13 @@ bool is_label(const std::string& title) {
          !is_height(title);
 }
 
+/// Its column, if the points have one.
+std::vector<int> third_coordinate(const PointFile& file) {
+  const Words& titles = file.titles();
+  if (titles.empty() || titles.back() != kGeometryZ) return {};
+  return {static_cast<int>(titles.size()) - 1};
+}
+
 /// The column that --FLAG names, or else the only one of `likely`.
 int choose_column(const PointFile& file, const Arguments& arguments, const std::string& flag,
                   const std::vector<int>& likely) {
@@ -65,8 +72,7 @@ int value_column(const PointFile& file, const Arguments& arguments, int heights)
   const auto holds_heights = [&](int n) { return is_height(file.titles()[n]); };
   if (!std::all_of(likely.begin(), likely.end(), holds_heights))
     std::erase_if(likely, holds_heights);
-  if (likely.empty() && heights < 0 && !file.titles().empty() && file.titles().back() == kGeometryZ)
-    likely = {static_cast<int>(file.titles().size()) - 1};
+  if (likely.empty() && heights < 0) likely = third_coordinate(file);
   if (const std::optional<int> chosen = file.value_column()) likely = {*chosen};
   return choose_column(file, arguments, "value-field", likely);
 }
@@ -173,8 +179,7 @@ Stations read_stations(const Arguments& arguments, bool with_heights, const Feed
   PointFile file(arguments.table("input"));
   std::vector<int> heights = file.candidates();
   std::erase_if(heights, [&](int n) { return !is_height(file.titles()[n]); });
-  if (heights.empty() && !file.titles().empty() && file.titles().back() == kGeometryZ)
-    heights = {static_cast<int>(file.titles().size()) - 1};
+  if (heights.empty()) heights = third_coordinate(file);
   const int height = with_heights ? choose_column(file, arguments, "height-field", heights) : -1,
             value = value_column(file, arguments, height);
   Points points =
