@@ -27,9 +27,6 @@ struct AnisotropySettings {
   bool deconvolves() const { return estimate.fit.loads == LoadModel::deconvolved; }
 };
 
-/// Set in AnisotropyCell::flags, beside Flag's kOnBound, kNearEdge and kFilled.
-inline constexpr int kNotConverged = 128;
-
 /// How power at wavelengths near the plate's transition varies with the direction of the waves.
 struct Grain {
   /// (max − min)/max of the amplitude, in its second harmonic.

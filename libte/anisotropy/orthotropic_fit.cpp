@@ -74,16 +74,16 @@ std::array<AnisotropyCell, kLanes> fit_orthotropic(const OrthotropicProblem& pro
       return grain_of(problem.products, power, lane, problem.wavenumbers, best.wavenumber[lane],
                       problem.fans);
     };
-    cells[lane] = {
-        .te_max = kKm * std::exp(log_mean) * std::pow(1 + swing, 2.0 / 3),
-        .te_min = kKm * std::exp(log_mean) * std::pow(1 - swing, 2.0 / 3),
-        .weak_direction = half_turn(std::arg(-stretch) / 2),
-        .load_ratio = best.load_ratio[lane],
-        .misfit = best.cost[lane],
-        .flags = (on_bound ? Flag::kOnBound : 0.0) + (best.converged[lane] > 0 ? 0 : kNotConverged),
-        .edge_share = best.edge_share[lane],
-        .topography = grain(&Products::topography),
-        .gravity = grain(&Products::gravity)};
+    cells[lane] = {.te_max = kKm * std::exp(log_mean) * std::pow(1 + swing, 2.0 / 3),
+                   .te_min = kKm * std::exp(log_mean) * std::pow(1 - swing, 2.0 / 3),
+                   .weak_direction = half_turn(std::arg(-stretch) / 2),
+                   .load_ratio = best.load_ratio[lane],
+                   .misfit = best.cost[lane],
+                   .flags = (on_bound ? Flag::kOnBound : 0.0) +
+                            (best.converged[lane] > 0 ? 0 : Flag::kNotConverged),
+                   .edge_share = best.edge_share[lane],
+                   .topography = grain(&Products::topography),
+                   .gravity = grain(&Products::gravity)};
   }
   return cells;
 }

@@ -17,10 +17,11 @@ namespace te {
 /// What a fit must know of the place of each node of a block: the crust there, and the data's scale
 /// and limits.
 struct Conditions {
-  /// The longest of `shortest`, the `floor` and the grid's Nyquist wavelength, in true metres.
+  /// The longest of `shortest`, `shortest_seen`, the `floor` and the grid's Nyquist wavelength, in
+  /// true metres.
   double shortest_fitted(int lane, const GridShape& shape, double floor) const {
-    return std::max(
-        {floor, 1.0 * shortest[lane], 2 * std::max(shape.dx, shape.dy) / map_scale[lane]});
+    return std::max({floor, 1.0 * shortest[lane], 1.0 * shortest_seen[lane],
+                     2 * std::max(shape.dx, shape.dy) / map_scale[lane]});
   }
 
   /// For `count` cells of a row, from `first`. The border of the data counts as the nearest edge.
@@ -30,9 +31,11 @@ struct Conditions {
   Lanes map_scale;
   /// The shortest true wavelength that the gravity was found to hold; or 0.
   Lanes shortest{};
-  /// On a shell, where the data end: the true wavelength at which all nodes' fits stop. Otherwise
-  /// 0.
-  float shortest_anywhere = 0;
+  /// True wavelengths beyond which the estimator is blind, where that is not the end of the data: a
+  /// window's, or the last degree of a shell. A plate whose transition lies beyond looks like any
+  /// other such.
+  Lanes shortest_seen{};
+  Lanes longest_seen = broadcast(1e12);
   /// 2πG·Δρ₀, in mGal for each metre of the survey's topography.
   Lanes slab;
   /// The density contrast that the Bouguer correction used, over Δρ₀.

@@ -6,6 +6,7 @@
 #include "libte/conditions/gravity_content.hpp"
 #include "libte/core/require.hpp"
 #include "libte/gravity/level_attraction.hpp"
+#include "libte/grid/lattice.hpp"
 #include "libte/plate/crust_values.hpp"
 #include "libte/spectral/local_low_pass.hpp"
 #include "libte/spectral/local_spectra.hpp"
@@ -84,6 +85,17 @@ FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
   // topography's attraction. That perfect coherence must not leak into the wavelets beside it.
   if (fit.min_wavelength > 0) layout.cutoff = 2 * kPi / (fit.min_wavelength * scale.minimum);
   return layout;
+}
+
+GridShape window_on(const GridShape& shape, double side) {
+  require(side <= std::min(shape.width() + shape.dx / 2, shape.height() + shape.dy / 2),
+          "a window of {:g} km does not fit in a map of {:g} × {:g} km", side / kKm,
+          shape.width() / kKm, shape.height() / kKm);
+  const Lattice nodes = Lattice::of_size(side, shape);
+  require(std::max(nodes.step_x, nodes.step_y) <= 512,
+          "a window of {} × {} nodes is over the limit of 512 a side: choose a larger spacing",
+          nodes.step_x, nodes.step_y);
+  return {nodes.step_x, nodes.step_y, shape.dx, shape.dy};
 }
 
 FilledData::FilledData(const Survey& survey, const Coverage& coverage, const Progress& progress)

@@ -10,6 +10,9 @@ namespace te {
 /// The fewest nodes along either side that an estimate accepts.
 inline constexpr int kFewestNodes = 16;
 
+/// Above this share of missing data under an estimate, it is flagged.
+inline constexpr double kMostFilled = 0.05;
+
 /// The least ratio of the longest wavelength that a node fits to its shortest.
 inline constexpr double kLeastBand = 3;
 
@@ -21,6 +24,9 @@ const Survey& validated(const Survey& survey);
 /// too few.
 FanLayout fan_layout(const GridShape& shape, const Field& map_scale,
                      const EstimateSettings& settings);
+
+/// The nodes of a moving window of this side. Throws InputError if it is too large.
+GridShape window_on(const GridShape& shape, double side);
 
 /// A survey's two grids with the same nodes missing from both, and those filled.
 class FilledData {

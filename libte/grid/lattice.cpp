@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "libte/grid/operations.hpp"
-
 namespace te {
 
 Lattice Lattice::of_size(double size, const GridShape& nodes) {
@@ -11,6 +9,14 @@ Lattice Lattice::of_size(double size, const GridShape& nodes) {
     return static_cast<int>(std::clamp(std::round(size / spacing), 1.0, 1.0 * count));
   };
   return {step(nodes.dx, nodes.columns), step(nodes.dy, nodes.rows)};
+}
+
+NodeBox Lattice::window(int column, int row, const GridShape& shape) const {
+  const auto first = [](int cell, int step, int count) {
+    return cell * step + static_cast<int>(std::floor((step - count) / 2.0));
+  };
+  return {first(column, step_x, shape.columns), first(row, step_y, shape.rows), shape.columns,
+          shape.rows};
 }
 
 Grid Lattice::average(const Grid& grid) const {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "libte/grid/field.hpp"
+#include "libte/grid/operations.hpp"
 
 namespace te {
 
@@ -20,6 +20,9 @@ struct Lattice {
   GridShape cells(const GridShape& nodes) const {
     return {nodes.columns / step_x, nodes.rows / step_y, nodes.dx * step_x, nodes.dy * step_y};
   }
+
+  /// The nodes of a window round a cell's centre. They may lie beyond the grid.
+  NodeBox window(int column, int row, const GridShape& shape) const;
 
   /// The mean of each cell's values; NaN where more than half are missing.
   Grid average(const Grid& grid) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "libte/core/constants.hpp"
@@ -72,6 +73,12 @@ struct NodeBox {
   int rows = 0;
 };
 Grid crop(const Grid& grid, const NodeBox& box);
+
+/// The nearest box of the same size that lies on a grid, which must be as large.
+inline NodeBox moved_within(const NodeBox& box, const GridShape& shape) {
+  return {std::clamp(box.column, 0, shape.columns - box.columns),
+          std::clamp(box.row, 0, shape.rows - box.rows), box.columns, box.rows};
+}
 
 /// Subtracts the least-squares plane.
 Grid without_plane(const Grid& grid);

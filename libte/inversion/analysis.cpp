@@ -9,7 +9,6 @@
 #include "libte/spectral/wavelet/area_average.hpp"
 #include "libte/spectral/wavelet/fan_transform.hpp"
 #include "libte/spectral/wavelet/wavelet_estimator.hpp"
-#include "libte/spectral/window/window_estimator.hpp"
 #include "libte/sphere/fan_on_sphere.hpp"
 #include "libte/sphere/global_grid.hpp"
 
@@ -76,7 +75,7 @@ double Analysis::longest_wavelength() const {
 Analysis::Source Analysis::spectra_of(const Grid& gravity, const Grid& topography,
                                       double least_scale, const Progress& progress) const {
   if (settings_.spectra.estimator != Estimator::wavelet)
-    return {window_estimator(gravity, topography), nullptr};
+    return {moving_windows(window_design(), gravity, topography, lattice_), nullptr};
   FanLayout layout = is_on_sphere() ? layout_on_sphere(gravity.shape(), settings_)
                                     : fan_layout(gravity.shape(), survey_.map_scale, settings_);
   layout.least_scale = least_scale;
@@ -96,29 +95,29 @@ Analysis::Source Analysis::spectra_of(const Grid& gravity, const Grid& topograph
           transform};
 }
 
-std::unique_ptr<SpectralEstimator> Analysis::window_estimator(const Grid& gravity,
-                                                              const Grid& topography) const {
-  const GridShape& shape = gravity.shape();
+WindowDesign Analysis::window_design() const {
   const SpectralSettings& spectra = settings_.spectra;
-  require(spectra.window <= std::min(shape.width() + shape.dx / 2, shape.height() + shape.dy / 2),
-          "a window of {:g} km does not fit in a map of {:g} × {:g} km", spectra.window / kKm,
-          shape.width() / kKm, shape.height() / kKm);
-  const Lattice nodes = Lattice::of_size(spectra.window, shape);
-  require(std::max(nodes.step_x, nodes.step_y) <= 512,
-          "a window of {} × {} nodes is over the limit of 512 a side: choose a larger spacing",
-          nodes.step_x, nodes.step_y);
   const Summary scale = summarise(survey_.map_scale);
-  const double cutoff = 2 * kPi / (settings_.fit.min_wavelength * scale.minimum);
-  WindowSpectra windows({nodes.step_x, nodes.step_y, shape.dx, shape.dy}, spectra.bandwidth,
-                        spectra.estimator == Estimator::multitaper ? spectra.tapers : 0,
-                        2 * kPi / (settings_.fit.max_wavelength * scale.maximum),
-                        std::min(cutoff, kPi / std::max(shape.dx, shape.dy)));
-  require(windows.wavenumbers().size() >= 4,
-          "a window of {:g} km holds only {} wavelengths to fit, and a fit needs 4: widen the "
-          "window or the band",
-          spectra.window / kKm, windows.wavenumbers().size());
-  return std::make_unique<WindowEstimator>(gravity, topography, std::move(windows), cutoff,
-                                           lattice_, coherence_kind(settings_.fit));
+  double shortest = settings_.fit.min_wavelength * scale.minimum;
+  // A spectrum that is fitted as a whole must have no empty part.
+  if (spectra.estimator == Estimator::maximum_entropy)
+    shortest = std::max(shortest, summarise(shortest_).mean * scale.mean);
+  return {spectra, window_on(survey_.bouguer.shape(), spectra.window),
+          coherence_kind(settings_.fit), 2 * kPi / (settings_.fit.max_wavelength * scale.maximum),
+          2 * kPi / shortest};
+}
+
+void Analysis::set_band_seen(Conditions& conditions) const {
+  if (is_on_sphere()) conditions.shortest_seen = broadcast(settings_.fit.min_wavelength);
+  const Estimator estimator = settings_.spectra.estimator;
+  for (int lane = 0; lane < kLanes && estimator != Estimator::wavelet; ++lane) {
+    const double scale = conditions.map_scale[lane];
+    if (settings_.fit.limits == Limits::calibrated)
+      conditions.longest_seen[lane] = static_cast<float>(longest_wavelength() / scale);
+    if (estimator == Estimator::maximum_entropy)
+      conditions.shortest_seen[lane] =
+          static_cast<float>(2 * kPi / (bouguer_.estimator->wavenumbers().front() * scale));
+  }
 }
 
 void Analysis::set_conditions(const ConditionMap& map, const Lattice& lattice, int column, int row,
@@ -129,8 +128,7 @@ void Analysis::set_conditions(const ConditionMap& map, const Lattice& lattice, i
     conditions.east[lane] =
         static_cast<float>((column + std::min(lane, count - 1) + 0.5) * cells.dx);
   conditions.north = broadcast((row + 0.5) * cells.dy);
-  if (is_on_sphere())
-    conditions.shortest_anywhere = static_cast<float>(settings_.fit.min_wavelength);
+  set_band_seen(conditions);
   if (settings_.spectra.mirror) conditions.set_edges(coverage_, lattice, column, row, count);
   if (!moho_spread_) return;
   std::vector<double> footprints = bouguer_.estimator->wavenumbers();

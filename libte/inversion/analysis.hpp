@@ -7,6 +7,7 @@
 #include "libte/conditions/survey_data.hpp"
 #include "libte/methods/method.hpp"
 #include "libte/spectral/wavelet/wavelet_transform.hpp"
+#include "libte/spectral/window/moving_windows.hpp"
 
 namespace te {
 
@@ -57,6 +58,9 @@ class Analysis {
   /// On the map.
   double longest_wavelength() const;
 
+  /// It needs moving windows.
+  WindowDesign window_design() const;
+
   /// Of a cell's centre.
   Coverage::State state(int column, int row) const { return state_on(lattice_, column, row); }
 
@@ -65,8 +69,7 @@ class Analysis {
   Coverage::State state_on(const Lattice& lattice, int column, int row) const;
   Source spectra_of(const Grid& gravity, const Grid& topography, double least_scale,
                     const Progress& progress) const;
-  std::unique_ptr<SpectralEstimator> window_estimator(const Grid& gravity,
-                                                      const Grid& topography) const;
+  void set_band_seen(Conditions& conditions) const;
   void set_conditions(const ConditionMap& map, const Lattice& lattice, int column, int row,
                       int count, Conditions& conditions) const;
 

@@ -185,8 +185,8 @@ std::vector<Diagnosis> diagnose(const Inversion& inversion, const std::vector<Ce
 Diagnosis diagnose(const Inversion& inversion, Zone zone, const Progress& progress) {
   const Analysis& analysis = *inversion.analysis;
   require(analysis.bouguer().transform != nullptr,
-          "an area's spectra are averaged from wavelets: for one multitaper or periodogram "
-          "estimate of it, give its centre as a point and its width as the box");
+          "an area's spectra are averaged from wavelets: for one window's estimate of it, give its "
+          "centre as a point and its width as the window");
   const Survey& survey = analysis.survey();
   const NodeBox& box = zone.box;
   double total = 0, x = 0, y = 0;

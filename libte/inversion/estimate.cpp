@@ -61,10 +61,11 @@ Thresholds thresholds_for(const Method& method, const Analysis& analysis, double
                           const Progress& progress) {
   const FitSettings& settings = analysis.settings().fit;
   const auto& transform = analysis.bouguer().transform;
-  if (settings.limits == Limits::chi_squared || !transform)
+  if (settings.limits == Limits::chi_squared)
     return Thresholds::of_chi_squared(settings.confidence);
   Conditions mean;
   analysis.set_mean_conditions(mean);
+  if (!transform) return method.calibrate_windows({analysis.window_design(), mean}, progress);
   return method.calibrate({transform->layout(), transform->shape(), mean, area}, progress);
 }
 

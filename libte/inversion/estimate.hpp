@@ -15,7 +15,9 @@ struct Flag {
   static constexpr int kOpenLimit = 16;        ///< a limit lies on a bound of the search
   static constexpr int kOutOfBand = 32;        ///< the transition lies outside the fitted band
   static constexpr int kAdmittanceNoise = 64;  ///< admittance noise is over its threshold
+  static constexpr int kNotConverged = 128;    ///< an iteration stopped short of its answer
   static constexpr int kTwoMinima = 256;       ///< another Te fits nearly as well
+  static constexpr int kPoorFit = 512;         ///< what is left unexplained would bias Te
 };
 
 /// One value for each cell of step_x × step_y nodes, counted from the south-west, in SI units.

@@ -9,8 +9,6 @@
 namespace te {
 namespace {
 
-constexpr double kMostFilled = 0.05;
-
 /// One cell, and the lane of a fit that is its own.
 struct FittedCell {
   double thickness(Lanes BlockFit::*log_km) const { return kKm * std::exp((fit.*log_km)[lane]); }
@@ -35,6 +33,7 @@ struct FittedCell {
   const BlockFit& fit;
   int lane, column, row;
   double noise, admittance_noise;
+  bool has_failed;
 };
 
 bool is_out_of_band(const FittedCell& cell) {
@@ -42,7 +41,8 @@ bool is_out_of_band(const FittedCell& cell) {
   const double most = cell.analysis.settings().fit.max_wavelength,
                shortest =
                    std::max(cell.shortest(), 2 * kPi / (wavenumbers.front() * cell.map_scale())),
-               longest = std::min(most, 2 * kPi / (wavenumbers.back() * cell.map_scale()));
+               longest = std::min({most, 1.0 * cell.conditions.longest_seen[cell.lane],
+                                   2 * kPi / (wavenumbers.back() * cell.map_scale())});
   // Such a node fits wavelengths that the gravity lacks, for want of any others.
   const bool lacks_a_band = 1.001 * kLeastBand * cell.conditions.shortest[cell.lane] >
                             std::min(most, cell.analysis.longest_wavelength() / cell.map_scale());
@@ -68,6 +68,7 @@ double flags_of(const FittedCell& cell) {
                   cell.fit.is_open[cell.lane] > 0
               ? Flag::kOpenLimit
               : 0) +
+         (cell.has_failed ? Flag::kNotConverged : 0) +
          (is_out_of_band(cell) ? Flag::kOutOfBand : 0) +
          (std::isnan(cell.fit.log_alternative[cell.lane]) ? 0 : Flag::kTwoMinima) +
          (cell.admittance_noise > settings.admittance_noise_threshold ? Flag::kAdmittanceNoise : 0);
@@ -181,7 +182,8 @@ void MapBuilder::add_fit(const SpectraBlock& block, const Conditions& conditions
                           column,
                           block.row,
                           map_.noise(x, y),
-                          map_.admittance_noise(x, y)};
+                          map_.admittance_noise(x, y),
+                          block.has_failed[lane]};
     for (const BandRule& rule : kBandRules) {
       if (FloatGrid& band = map_.*rule.band; !band.empty())
         band(x, y) = static_cast<float>(rule.value(cell));

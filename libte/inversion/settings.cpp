@@ -36,8 +36,8 @@ void validate(const EstimateSettings& settings) {
   if (spectra.estimator == Estimator::wavelet) return;
   require(!spectra.cell_size,
           "only wavelet spectra are averaged over cells: a moving window is an average already");
-  require(spectra.mirror, "moving windows are mirrored at the grid's edges, and cannot wrap round");
-  require(spectra.estimator == Estimator::periodogram ||
+  require(spectra.mirror, "moving windows cannot wrap round the grid's edges");
+  require(spectra.estimator != Estimator::multitaper ||
               (spectra.tapers >= 1 && spectra.tapers <= 2 * spectra.bandwidth),
           "{} tapers are too many for NW = {:g}: beyond 2·NW they leak more than they keep",
           spectra.tapers, spectra.bandwidth);

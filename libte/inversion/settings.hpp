@@ -7,7 +7,7 @@
 
 namespace te {
 
-enum class Estimator { wavelet, multitaper, periodogram };
+enum class Estimator { wavelet, multitaper, periodogram, maximum_entropy };
 
 struct SpectralSettings {
   /// |k₀| of the Morlet wavelet, from 2.668. Lower resolves space better, and wavenumber worse.
@@ -49,8 +49,7 @@ enum class Weighting { jackknife, inverse_wavenumber, none };
 enum class Norm { l2, l1 };
 
 enum class Limits {
-  /// The rise in misfit that holds the truth as often as claimed, on simulated spectra. Moving
-  /// windows have no such simulation, and take the next.
+  /// The rise in misfit that holds the truth as often as claimed, on simulated spectra.
   calibrated,
   /// The papers' Δχ², which takes the scales to be independent and so is too narrow.
   chi_squared,

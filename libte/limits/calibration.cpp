@@ -36,6 +36,40 @@ Thresholds::Entry entry_of(const std::vector<Trials>& trials, double confidence)
           reach(-nearest_quantile(all(&Trials::error), rarest))};
 }
 
+/// With its axes, and no entries.
+Thresholds empty_table(const FitSettings& settings) {
+  const SearchRange range = SearchRange::of_thickness(settings);
+  Thresholds table;
+  const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / 0.7F)));
+  table.thickness = {range.low, (range.high - range.low) / static_cast<float>(steps), steps + 1};
+  table.ratio =
+      settings.load_ratio
+          ? Thresholds::Axis{static_cast<float>(std::log(std::max(*settings.load_ratio, 1e-4))), 1,
+                             1}
+          : Thresholds::Axis{-1.3F, 1.3F, 3};
+  return table;
+}
+
+/// How many blocks leave this many trials beyond each threshold, or more.
+int blocks_with(int beyond, const FitSettings& settings) {
+  return blocks_for(static_cast<int>(
+      2 * beyond / (1 - std::clamp(settings.confidence, 0.953125, kHighestSampled))));
+}
+
+void set_entries(const std::vector<std::vector<Trials>>& trials, double confidence,
+                 Thresholds& table) {
+  for (const auto& sample : trials) table.entries.push_back(entry_of(sample, confidence));
+  // An estimate that is far out in Te is far out in f too, so its own f is no guide to these.
+  for (auto first = table.entries.begin(); first != table.entries.end();
+       first += table.ratio.count) {
+    for (const auto field : {&Thresholds::Entry::overshoot, &Thresholds::Entry::undershoot}) {
+      float furthest = 0;
+      for (int f = 0; f < table.ratio.count; ++f) furthest = std::max(furthest, first[f].*field);
+      for (int f = 0; f < table.ratio.count; ++f) first[f].*field = furthest;
+    }
+  }
+}
+
 }  // namespace
 
 Thresholds Thresholds::of_chi_squared(double confidence) {
@@ -46,20 +80,9 @@ Thresholds Thresholds::of_chi_squared(double confidence) {
 Thresholds sample_thresholds(const SimulatedNode& node, const SimulatedLoads& loads,
                              const TrialFitter& fit, const Progress& progress) {
   const FitSettings& settings = loads.settings;
-  const SearchRange range = SearchRange::of_thickness(settings);
-  Thresholds table;
-  const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / 0.7F)));
-  table.thickness = {range.low, (range.high - range.low) / static_cast<float>(steps), steps + 1};
-  table.ratio =
-      settings.load_ratio
-          ? Thresholds::Axis{static_cast<float>(std::log(std::max(*settings.load_ratio, 1e-4))), 1,
-                             1}
-          : Thresholds::Axis{-1.3F, 1.3F, 3};
-
+  Thresholds table = empty_table(settings);
   const SpectraSimulator simulator(node, loads);
-  // A dozen trials lie beyond each threshold, or more.
-  const int blocks = blocks_for(
-      static_cast<int>(std::max(512.0, 24 / (1 - std::min(settings.confidence, kHighestSampled)))));
+  const int blocks = blocks_with(12, settings);
   std::vector trials(static_cast<std::size_t>(table.thickness.count) * table.ratio.count,
                      std::vector<Trials>(blocks));
   parallel_for(
@@ -80,16 +103,34 @@ Thresholds sample_thresholds(const SimulatedNode& node, const SimulatedLoads& lo
         }
       },
       progress);
-  for (const auto& sample : trials) table.entries.push_back(entry_of(sample, settings.confidence));
-  // An estimate that is far out in Te is far out in f too, so its own f is no guide to these.
-  for (auto first = table.entries.begin(); first != table.entries.end();
-       first += table.ratio.count) {
-    for (const auto field : {&Thresholds::Entry::overshoot, &Thresholds::Entry::undershoot}) {
-      float furthest = 0;
-      for (int f = 0; f < table.ratio.count; ++f) furthest = std::max(furthest, first[f].*field);
-      for (int f = 0; f < table.ratio.count; ++f) first[f].*field = furthest;
-    }
+  set_entries(trials, settings.confidence, table);
+  return table;
+}
+
+Thresholds sample_thresholds(const SimulatedWindows& windows, const SimulatedLoads& loads,
+                             const TrialFitter& fit, const Progress& progress) {
+  const FitSettings& settings = loads.settings;
+  Thresholds table = empty_table(settings);
+  // A window costs far more than a wavelet's node. Each entry has loads of its own, so that their
+  // errors average out.
+  const int blocks = blocks_with(3, settings), entries = table.thickness.count * table.ratio.count;
+  std::vector trials(entries, std::vector<Trials>(blocks));
+  for (int entry = 0; entry < entries; ++entry) {
+    const float thickness = table.thickness.at(entry / table.ratio.count),
+                ratio = table.ratio.at(entry % table.ratio.count);
+    const std::unique_ptr<MovingWindows> drawn =
+        windows.draw(loads, thickness, ratio, blocks, RandomKey(0x7e)[entry]);
+    const auto visit = [&](const SpectraBlock& block) {
+      ObservedCurves observed{windows.conditions()};
+      observe(block, drawn->wavenumbers(), settings, loads.field, observed);
+      Trials& own = trials[entry][block.row];
+      fit(observed, thickness, ratio, own);
+      for (float& lowest : own.lowest) lowest *= windows.scales_over(drawn->design());
+    };
+    drawn->for_each_block({0, 0, kLanes, blocks}, visit, progress.step(entry, entries));
   }
+  set_entries(trials, settings.confidence, table);
+  table.window_reach = windows.edge_reach();
   return table;
 }
 

@@ -2,13 +2,15 @@
 //
 // Neighbouring scales and directions share their data, and some estimates are biased, so the rise
 // in misfit from the best plate to the true one is not χ². Here it is sampled instead: the wavelet
-// coefficients of a node are simulated, with their true correlations, on plates of known Te and f,
-// and fitted as the data are. The random numbers are fixed, so a map is repeatable.
+// coefficients of a node, with their true correlations, or else whole windows, are simulated on
+// plates of known Te and f, and fitted as the data are. The random numbers are fixed, so a map is
+// repeatable.
 #pragma once
 
 #include <functional>
 
 #include "libte/limits/simulated_spectra.hpp"
+#include "libte/limits/simulated_windows.hpp"
 #include "libte/limits/thresholds.hpp"
 #include "libte/methods/observed_curves.hpp"
 
@@ -30,6 +32,8 @@ using TrialFitter =
     std::function<void(const ObservedCurves&, float log_thickness, float log_ratio, Trials&)>;
 
 Thresholds sample_thresholds(const SimulatedNode& node, const SimulatedLoads& loads,
+                             const TrialFitter& fit, const Progress& progress);
+Thresholds sample_thresholds(const SimulatedWindows& windows, const SimulatedLoads& loads,
                              const TrialFitter& fit, const Progress& progress);
 
 }  // namespace te

@@ -132,8 +132,9 @@ void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
   };
 
   // Mirrored data repeat the samples beside them: on an edge, half of them.
-  const Vector scale = 1e-3F + thresholds.scale_per_wavelength * fit.transition_wavelength *
-                                   conditions.map_scale,
+  const Vector scale = 1e-3F + thresholds.window_reach +
+                       thresholds.scale_per_wavelength * fit.transition_wavelength *
+                           conditions.map_scale,
                factor =
                    max(best.value / curve(&Entry::usual_misfit)(best.position), searched.unit) *
                    (1 + envelope_at_edges(conditions, 0, scale)) *
@@ -146,13 +147,16 @@ void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
                lower = min(limit_on(-1, searched, below, curve(&Entry::overshoot), factor, rival),
                            rival);
   fit.log_alternative = select(rival == best.position, kNaN, rival);
-  fit.log_upper =
+  const Vector upper =
       max(limit_on(1, searched, above, curve(&Entry::undershoot), factor, rival), rival);
-  // If the gravity lacks the transition of the weakest plate that fits, any weaker one looks the
-  // same. The transition goes as Te^¾.
-  fit.log_lower = select(fit.transition_wavelength * exp(0.75F * (lower - best.position)) <
-                             max(conditions.shortest, conditions.shortest_anywhere),
+  // If the data lack the transition of the weakest plate that fits, any weaker one looks the same;
+  // and likewise for the strongest. The transition goes as Te^¾.
+  const auto transition = [&](Vector limit) {
+    return fit.transition_wavelength * exp(0.75F * (limit - best.position));
+  };
+  fit.log_lower = select(transition(lower) < max(conditions.shortest, conditions.shortest_seen),
                          searched.range.low, lower);
+  fit.log_upper = select(transition(upper) > conditions.longest_seen, searched.range.high, upper);
   if (wanted.load_ratio)
     limit_load_ratio(searched, best.value + factor * curve(&Entry::load_ratio)(best.position), fit);
 }

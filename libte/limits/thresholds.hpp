@@ -37,6 +37,8 @@ struct Thresholds {
   std::vector<Entry> entries;
   /// A wavelet's scale over its wavelength, to widen the limits near an edge; or 0.
   float scale_per_wavelength = 0;
+  /// The same for a moving window, as a length on the map.
+  float window_reach = 0;
 
   /// For a method whose limits are quantiles. It has no entries.
   struct OfPosterior {

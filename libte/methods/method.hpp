@@ -143,6 +143,11 @@ class Method {
 
   /// The thresholds that make its limits hold as often as they claim.
   virtual Thresholds calibrate(const SimulatedNode& node, const Progress& progress) const = 0;
+  /// The same for moving windows, if the method takes them.
+  virtual Thresholds calibrate_windows(const SimulatedWindows& /*windows*/,
+                                       const Progress& /*progress*/) const {
+    throw InputError("this method needs the wavelet estimator");
+  }
 
   virtual void fit(const ObservedCurves& observed, const Thresholds& thresholds,
                    BlockFit& fit) const = 0;

@@ -18,6 +18,8 @@ class MisfitMethod : public Method {
   MisfitMethod(MethodTraits traits, const FitSettings& settings, Search search);
 
   Thresholds calibrate(const SimulatedNode& node, const Progress& progress) const override;
+  Thresholds calibrate_windows(const SimulatedWindows& windows,
+                               const Progress& progress) const override;
   void fit(const ObservedCurves& observed, const Thresholds& thresholds,
            BlockFit& fit) const override;
   void trace(const ObservedCurves& observed, const Thresholds& thresholds,
@@ -42,8 +44,10 @@ class MisfitMethod : public Method {
 
  private:
   Vector misfit_unit(const ObservedCurves& observed, Vector lowest) const;
-  void fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio,
+  void fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio, int points,
                   Trials& trials) const;
+  /// It scans at this many points.
+  TrialFitter trial_fitter(int points) const;
 
   FitSettings settings_;
   SearchRange range_;

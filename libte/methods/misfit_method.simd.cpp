@@ -63,9 +63,9 @@ void MisfitMethod::trace(const ObservedCurves& observed, const Thresholds& /*thr
 }
 
 void MisfitMethod::fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio,
-                              Trials& trials) const {
+                              int points, Trials& trials) const {
   // Plates at the bounds must be free to read beyond them.
-  const SearchRange wider{range_.low - 0.7F, range_.high + 0.7F, range_.points, range_.halvings};
+  const SearchRange wider{range_.low - 0.7F, range_.high + 0.7F, points, range_.halvings};
   const std::unique_ptr<Misfit> own = misfit(observed);
   const Minimum best = lowest(*own, wider, scan(own->of_thickness(), wider));
   const Vector unit = misfit_unit(observed, best.value),
@@ -80,13 +80,23 @@ void MisfitMethod::fit_trials(const ObservedCurves& observed, float log_thicknes
   trials.error = best.position - log_thickness;
 }
 
+TrialFitter MisfitMethod::trial_fitter(int points) const {
+  return [this, points](const ObservedCurves& observed, float log_thickness, float log_ratio,
+                        Trials& trials) {
+    fit_trials(observed, log_thickness, log_ratio, points, trials);
+  };
+}
+
+Thresholds MisfitMethod::calibrate_windows(const SimulatedWindows& windows,
+                                           const Progress& progress) const {
+  // Each point of a deconvolution's scan transforms the windows again.
+  return sample_thresholds(windows, {settings_, traits().fitted.field, slopes()},
+                           trial_fitter(std::min(range_.points, 14)), progress);
+}
+
 Thresholds MisfitMethod::calibrate(const SimulatedNode& node, const Progress& progress) const {
-  Thresholds thresholds = sample_thresholds(
-      node, {settings_, traits().fitted.field, slopes()},
-      [this](const ObservedCurves& observed, float log_thickness, float log_ratio, Trials& trials) {
-        fit_trials(observed, log_thickness, log_ratio, trials);
-      },
-      progress);
+  Thresholds thresholds = sample_thresholds(node, {settings_, traits().fitted.field, slopes()},
+                                            trial_fitter(range_.points), progress);
   thresholds.scale_per_wavelength =
       static_cast<float>(node.layout.wavelet.k0() / (2 * kPi) * edge_reach());
   return thresholds;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -19,8 +20,10 @@ struct SpectraBlock {
   int row = 0;
   int count = 0;
   std::vector<ScaleSpectra> scales;
-  /// From an estimator of moving windows: the data behind the spectra.
+  /// From an estimator that transforms windows: the data behind the spectra.
   std::shared_ptr<const WindowData> windows;
+  /// The lanes whose spectra come from an iteration that did not converge.
+  std::bitset<kLanes> has_failed;
 };
 
 /// Turns gravity and topography into local spectra with errors. Lengths are those on the map.

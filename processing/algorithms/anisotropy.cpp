@@ -176,13 +176,14 @@ Report run(const Options& options, const Feedback& feedback) {
   const auto median = [&](const char* band) {
     return te::approximate_quantile(file.find(band)->values, 0.5);
   };
-  Report report = describe_frame(file.frame) +
-                  Report{{"cell_size_km", map.cell_size / kKm},
-                         {"median_te_max_km", median("te_max")},
-                         {"median_te_min_km", median("te_min")},
-                         {"median_anisotropy", median("anisotropy")},
-                         {"share_not_converged",
-                          share([](const Cell& cell) { return cell.flags >= te::kNotConverged; })}};
+  Report report =
+      describe_frame(file.frame) + Report{{"cell_size_km", map.cell_size / kKm},
+                                          {"median_te_max_km", median("te_max")},
+                                          {"median_te_min_km", median("te_min")},
+                                          {"median_anisotropy", median("anisotropy")},
+                                          {"share_not_converged", share([](const Cell& cell) {
+                                             return cell.flags >= te::Flag::kNotConverged;
+                                           })}};
   report = report + describe_shortest_wavelength(file, feedback);
   if (settings.null_plates > 0)
     report.emplace_back("share_significant",

@@ -2,8 +2,6 @@
 
 #include "processing/algorithms/list.hpp"
 #include "processing/preparation/analysis_grid.hpp"
-
-#include "processing/results/flag_layer.hpp"
 #include "processing/results/raster_result.hpp"
 #include "processing/results/te_bands.hpp"
 
@@ -30,11 +28,8 @@ Report run(const Options& options, const Feedback& feedback) {
       estimate_bands(prepare(survey, settings.spectra, inputs, frame, feedback.part(0, 0.35)),
                      settings, feedback.progress.part(0.35, 0.95));
   Report report = describe_frame(frame) + describe_te(file, feedback);
-  apply_mask(file, options.mask);
-  write_result(options.output,
-               reprojected(std::move(file), final_crs, feedback.progress.part(0.95, 0.97)),
-               feedback.progress.part(0.97, 1));
-  update_flag_layer(options.output.text);
+  write_te_map(options.output, std::move(file), options.mask, final_crs,
+               feedback.progress.part(0.95, 1));
   return report;
 }
 

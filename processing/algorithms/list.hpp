@@ -19,6 +19,7 @@ namespace bouguer_algorithm { Algorithm definition(); }
 namespace estimate_algorithm { Algorithm definition(); }
 namespace planet_algorithm { Algorithm definition(); }
 namespace shell_algorithm { Algorithm definition(); }
+namespace convolution_algorithm { Algorithm definition(); }
 namespace anisotropy_algorithm { Algorithm definition(); }
 namespace spectra_algorithm { Algorithm definition(); }
 namespace cap_algorithm { Algorithm definition(); }

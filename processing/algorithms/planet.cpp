@@ -13,7 +13,6 @@
 #include "processing/planet/tile_store.hpp"
 #include "processing/preparation/analysis_grid.hpp"
 
-#include "processing/results/flag_layer.hpp"
 #include "processing/results/raster_result.hpp"
 #include "processing/results/te_bands.hpp"
 #include "projections/text.hpp"
@@ -166,10 +165,8 @@ Report run(const Options& options, const Feedback& feedback) {
   file.metadata = metadata;
   report = report + Report{{"columns", 1.0 * frame.columns}, {"rows", 1.0 * frame.rows}} +
            describe_te(file, feedback);
-  apply_mask(file, options.mask);
-  write_result(options.output, reprojected(std::move(file), final_crs),
+  write_te_map(options.output, std::move(file), options.mask, final_crs,
                feedback.progress.part(0.98, 1));
-  update_flag_layer(options.output.text);
   return report;
 }
 

@@ -113,7 +113,7 @@ Report run(const Options& options, const Feedback& feedback) {
   std::vector<TypicalPlace> places;
   bool has_coasts = false;
   try {
-    if (is_te_map(path)) {
+    if (is_te_map(path) && !is_convolution(map.metadata)) {
       const std::vector<TypicalPlace> typical = typical_places(map);
       add_spectra(path, map, typical, document, feedback.part(0, 0.5));
       places = typical;

@@ -2,7 +2,6 @@
 
 #include "processing/algorithms/list.hpp"
 #include "processing/globe/shell_survey.hpp"
-#include "processing/results/flag_layer.hpp"
 #include "processing/results/raster_result.hpp"
 #include "processing/results/te_bands.hpp"
 
@@ -29,10 +28,8 @@ Report run(const Options& options, const Feedback& feedback) {
                          {"rows", 1.0 * file.frame.rows}} +
                   describe_te(file, feedback);
   file.metadata.merge(shell.facts);
-  apply_mask(file, options.mask);
-  write_result(options.output, reprojected(std::move(file), final_crs),
+  write_te_map(options.output, std::move(file), options.mask, final_crs,
                feedback.progress.part(0.97, 1));
-  update_flag_layer(options.output.text);
   return report;
 }
 

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "processing/preparation/estimate_settings.hpp"
+#include "processing/results/provenance.hpp"
 #include "processing/results/recorded_settings.hpp"
 #include "processing/results/te_bands.hpp"
 #include "processing/results/te_result.hpp"
@@ -29,7 +30,18 @@ class Sentences {
 
   bool is_shell() const { return fact("temap_algorithm") == "shell"; }
 
+  bool is_convolution() const { return temap::is_convolution(result_.metadata); }
+
   std::string method() const {
+    if (is_convolution())
+      return fmt::format(
+                 "Effective elastic thickness by convolution (Watts 1978; Braitenberg et al. "
+                 "2002): "
+                 "the plate that best fits the {} in windows of {} km, under the relief{}. ",
+                 parameter("moho_observed").empty() ? "Bouguer gravity" : "observed Moho",
+                 parameter("window"),
+                 parameter("internal_load").empty() ? " alone" : " and a known internal load") +
+             model();
     if (!is_estimate()) return "Effective elastic thickness. ";
     const std::string estimator = parameter("estimator");
     const std::string spectra =
@@ -56,9 +68,9 @@ class Sentences {
   }
 
   std::string data() const {
-    return parameter("gravity").empty()
-               ? ""
-               : fmt::format("Data: {} and {}. ", file_name("topography"), file_name("gravity"));
+    const std::string fitted =
+        file_name(parameter("gravity").empty() ? "moho_observed" : "gravity");
+    return fitted.empty() ? "" : fmt::format("Data: {} and {}. ", file_name("topography"), fitted);
   }
 
   std::string densities() const {
@@ -76,9 +88,15 @@ class Sentences {
   }
 
   std::string limits() const {
+    // Format 1 had no calibration of moving windows.
+    const bool can_calibrate =
+        parameter("estimator") == "wavelet" || fact("temap_format_version") != "1";
     const std::string kind =
-        parameter("method") == "posterior" ? "quantiles of the posterior, calibrated by simulation"
-        : parameter("limits") == "calibrated" && (parameter("estimator") == "wavelet" || is_shell())
+        is_convolution() ? "for a residual that is unrelated to the loads, and do not allow for "
+                           "unknown internal loads"
+        : parameter("method") == "posterior"
+            ? "quantiles of the posterior, calibrated by simulation"
+        : parameter("limits") == "calibrated" && can_calibrate
             ? "calibrated by simulation, for unrelated loads that all leave topography"
             : "those of Δχ², which takes the scales to be independent and so is too narrow";
     return fmt::format("The {}% limits are {}. ", parameter("confidence"), kind);
@@ -132,6 +150,8 @@ std::string map_caption(const RasterFile& result, int greyed_flag, const std::st
   if (greyed_flag == te::Flag::kAdmittanceNoise)
     text += fmt::format("Grey marks admittance noise above {} mGal/km (Kirby & Swain 2009). ",
                         own.parameter("admittance_noise_threshold"));
+  if (greyed_flag == te::Flag::kPoorFit)
+    text += "Grey marks where the residual implies loads that were not given. ";
   text += own.grid() + (sources.empty() ? own.data()
                                         : fmt::format("Data: {}{} ", sources,
                                                       sources.ends_with('.') ? "" : "."));
@@ -140,23 +160,22 @@ std::string map_caption(const RasterFile& result, int greyed_flag, const std::st
 
 std::string methods_paragraph(const RasterFile& result) {
   const Sentences own(result);
-  if (!own.is_estimate()) return "The map does not record how it was made.";
+  if (!own.is_estimate() && !own.is_convolution())
+    return "The map does not record how it was made.";
   const std::string method = own.parameter("method");
   std::string text = own.method() +
                      fmt::format("Poisson's ratio is {}. ", own.parameter("poissons_ratio")) +
                      own.densities();
-  const te::MethodEntry& entry = find_method(method);
-  if (entry.loads == te::LoadModel::deconvolved)
+  if (own.is_estimate() && find_method(method).loads == te::LoadModel::deconvolved)
     text += "The loads are deconvolved as by Forsyth (1985). ";
-  if (entry.observable == te::Observable::spectral_matrix)
+  if (own.is_estimate() && find_method(method).observable == te::Observable::spectral_matrix)
     text += "This estimator has not been published or reviewed. ";
   if (own.is_shell())
     text += "Relief is reduced at its finite amplitude, as by Wieczorek & Phillips (1998). ";
   if (own.fact("temap_algorithm") == "planet") text += "The map is a blend of overlapping tiles. ";
-  text +=
-      own.limits() +
-      "The noise is that of Kirby & Swain (2009), and Kirby (2014) reviews the methods. Grid: " +
-      own.grid();
+  text += own.limits() +
+          (own.is_estimate() ? "The noise is that of Kirby & Swain (2009), and " : "") +
+          "Kirby (2014) reviews the methods. Grid: " + own.grid();
   std::vector<std::string> changed;
   for (const RecordedSetting& setting : recorded_settings(result.metadata)) {
     if (!setting.is_default)

@@ -19,9 +19,13 @@ TeLayers te_layers(const std::string& path, const std::vector<std::string>& othe
     if (other != path && is_te_map(other))
       stated.push_back(open_raster({.path = other, .band = "1"})->stated);
   }
+  const int noise = noise_flag(header);
   return {run_title(header.metadata, stated),
           methods_paragraph(header),
-          {"limits_width", noise_flag(header) == te::Flag::kNoise ? "noise" : "admittance_noise",
+          {"limits_width",
+           noise == te::Flag::kNoise     ? "noise"
+           : noise == te::Flag::kPoorFit ? "load_ratio"
+                                         : "admittance_noise",
            "resolution", "te"}};
 }
 

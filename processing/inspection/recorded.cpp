@@ -25,6 +25,8 @@ RecordedResult::RecordedResult(const std::string& path) {
               "'{}' is not a Te map from Temap's estimate, so it does not record its spectra",
               path);
   const auto result = open_raster({.path = path, .band = "1"});
+  te::require(!is_convolution(result->stated), "'{}' was made by convolution, which has no spectra",
+              path);
   lonlat_ = result->frame.crs.lonlat();
   if (result->states("temap_algorithm") == "shell") {
     shell_ = recorded_options(

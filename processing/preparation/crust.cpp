@@ -27,13 +27,12 @@ std::vector<std::string> likely_bands(const std::string& flag) {
 
 }  // namespace
 
-te::Grid read_raster(const RasterInput& input, const std::string& text, const ValueRange& range,
-                     const Frame& frame, const Feedback& feedback) {
+te::Grid read_with_gaps(const RasterInput& input, const RasterSource& source,
+                        const ValueRange& range, const Frame& frame, const Feedback& feedback) {
   const std::string& flag = input.name;
-  const auto source = open_named_raster(input, text, feedback);
   const Quantity quantity = range.unit_in_si == te::kKm ? Quantity::length : Quantity::density;
-  const double size = unit_of(*source, quantity, input.unit, range.unit_in_si, flag, feedback);
-  te::Grid values = te::scaled(resample(*source, frame, Kernel::linear), size);
+  const double size = unit_of(source, quantity, input.unit, range.unit_in_si, flag, feedback);
+  te::Grid values = te::scaled(resample(source, frame, Kernel::linear), size);
   const te::Summary found = te::summarise(values);
   const double least = range.minimum * range.unit_in_si, most = range.maximum * range.unit_in_si;
   te::require(!(found.minimum < least || found.maximum > most),
@@ -41,8 +40,20 @@ te::Grid read_raster(const RasterInput& input, const std::string& text, const Va
               found.minimum / range.unit_in_si, found.maximum / range.unit_in_si, range.minimum,
               range.maximum, range.unit,
               range_advice(flag, quantity, size, {found.minimum, found.maximum}, {least, most}));
-  const double covered = static_cast<double>(found.count) / static_cast<double>(values.size());
-  te::require(covered > 0, "--{} '{}' has no data in the region", flag, text);
+  te::require(found.count > 0, "--{} '{}' has no data in the region", flag, source.path);
+  return values;
+}
+
+te::Grid read_raster(const RasterInput& input, const std::string& text, const ValueRange& range,
+                     const Frame& frame, const Feedback& feedback) {
+  return continued(
+      read_with_gaps(input, *open_named_raster(input, text, feedback), range, frame, feedback),
+      input.name, feedback);
+}
+
+te::Grid continued(te::Grid values, const std::string& flag, const Feedback& feedback) {
+  const double covered =
+      static_cast<double>(te::summarise(values).count) / static_cast<double>(values.size());
   if (covered < 0.9)
     feedback.warn(
         fmt::format("--{} covers only {:.0f}% of the map, and is continued smoothly over the rest.",

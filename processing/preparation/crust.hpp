@@ -29,7 +29,14 @@ inline constexpr ValueRange kDepthRange{"km", 1e3, 0, 400};
 std::shared_ptr<RasterSource> open_named_raster(const RasterInput& input, const std::string& text,
                                                 const Feedback& feedback);
 
-/// That raster on a frame, in SI. It is in the range's unit unless it names another.
+/// Such a raster on a frame, in SI. It is in the range's unit unless it names another.
+te::Grid read_with_gaps(const RasterInput& input, const RasterSource& source,
+                        const ValueRange& range, const Frame& frame, const Feedback& feedback);
+
+/// Fills the gaps, with a warning if they are large.
+te::Grid continued(te::Grid values, const std::string& flag, const Feedback& feedback);
+
+/// Those three steps together.
 te::Grid read_raster(const RasterInput& input, const std::string& text, const ValueRange& range,
                      const Frame& frame, const Feedback& feedback);
 

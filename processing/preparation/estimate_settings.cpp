@@ -62,11 +62,15 @@ void read_spectra(OptionReader& in, te::SpectralSettings& spectra) {
   spectra.step = in.optional_length(kStep.with("Rounded to whole nodes. By default every node for "
                                                "wavelets, and an eighth of a window."))
                      .value;
-  const auto estimator = in.choice<te::Estimator>(
-      {.name = "estimator",
-       .label = "Spectral estimator",
-       .help = "The fan wavelet; or moving windows, with Slepian tapers or mirrored."},
-      {{"wavelet", wavelet}, {"multitaper", multitaper}, {"periodogram", periodogram}});
+  const auto estimator =
+      in.choice<te::Estimator>({.name = "estimator",
+                                .label = "Spectral estimator",
+                                .help = "The fan wavelet; or moving windows, with Slepian tapers, "
+                                        "mirrored, or of maximum entropy."},
+                               {{"wavelet", wavelet},
+                                {"multitaper", multitaper},
+                                {"periodogram", periodogram},
+                                {"maximum-entropy", maximum_entropy}});
   spectra.cell_size =
       in
           .optional_length(kCellSize.with(
@@ -135,14 +139,17 @@ void read_bounds(OptionReader& in, te::FitSettings& fit) {
                                  .help = "Of the search. A minimum there is flagged."});
 }
 
-void read_limits(OptionReader& in, te::FitSettings& fit) {
+void read_confidence(OptionReader& in, te::FitSettings& fit) {
   fit.confidence = in.number(kConfidence.with("Of the limits.")) / 100;
+}
+
+void read_limits(OptionReader& in, te::FitSettings& fit) {
+  read_confidence(in, fit);
   fit.limits = in.choice<te::Limits>(
       {.name = "limits",
        .label = "Kind of limits",
        .help = "calibrated limits hold the truth as often as they claim, on uniform plates. "
-               "chi-squared are the papers' Δχ², which are too narrow. Moving windows have only "
-               "those."},
+               "chi-squared are the papers' Δχ², which are too narrow."},
       {{"calibrated", te::Limits::calibrated}, {"chi-squared", te::Limits::chi_squared}});
 }
 
@@ -266,6 +273,14 @@ void read_coherence_settings(OptionReader& in, te::EstimateSettings& settings) {
 te::FitSettings read_thickness_bounds(OptionReader& in) {
   te::FitSettings fit;
   read_bounds(in, fit);
+  return fit;
+}
+
+te::FitSettings read_search(OptionReader& in) {
+  te::FitSettings fit;
+  read_band(in, fit);
+  read_bounds(in, fit);
+  read_confidence(in, fit);
   return fit;
 }
 

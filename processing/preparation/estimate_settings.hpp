@@ -21,6 +21,9 @@ void read_coherence_settings(OptionReader& in, te::EstimateSettings& settings);
 /// --min-te and --max-te.
 te::FitSettings read_thickness_bounds(OptionReader& in);
 
+/// The band, the bounds and --confidence, for a fit that has no spectra.
+te::FitSettings read_search(OptionReader& in);
+
 /// By its word in --method. Throws InputError if there is none.
 const te::MethodEntry& find_method(const std::string& id);
 

@@ -89,14 +89,14 @@ CorrectionOptions read_correction(OptionReader& in) {
                                   "a file of Temap's own states."})};
 }
 
-GravityOptions read_gravity(OptionReader& in) {
+GravityOptions read_gravity(OptionReader& in, Use use) {
   GravityOptions options;
   options.field = in.raster(
       {.name = "gravity",
        .type = Type::raster,
        .measure = Measure::gravity,
        .label = "Gravity",
-       .use = Use::required,
+       .use = use,
        .help =
            "A gravity or geoid grid, on its own cells and in its own CRS; or an ICGEM .gfc file."},
       {"band", "unit"});

@@ -59,7 +59,7 @@ inline constexpr const char* kCompaction = "1950,2670,4.4";
 
 TopographyOptions read_topography(OptionReader& in, const Declaration& relief = kTopography);
 CorrectionOptions read_correction(OptionReader& in);
-GravityOptions read_gravity(OptionReader& in);
+GravityOptions read_gravity(OptionReader& in, Use use = Use::required);
 Option<double> read_surface_gravity(OptionReader& in);
 RasterInput read_crust1(OptionReader& in);
 

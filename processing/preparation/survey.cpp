@@ -13,10 +13,11 @@
 
 namespace temap {
 
-SurveyOptions read_survey(OptionReader& in) {
-  SurveyOptions options{{read_topography(in), read_gravity(in), read_surface_gravity(in)},
-                        read_grid(in),
-                        read_crust(in)};
+SurveyOptions read_survey(OptionReader& in, Use of_gravity) {
+  SurveyOptions options{
+      {read_topography(in), read_gravity(in, of_gravity), read_surface_gravity(in)},
+      read_grid(in),
+      read_crust(in)};
   options.inputs.crust1 = read_crust1(in);
   options.is_local = read_setting(in);
   options.is_marine =
@@ -49,7 +50,8 @@ double topography_density(const te::BasicCrust<te::Field>& crust) {
 }
 
 Prepared prepare(const SurveyOptions& options, const te::SpectralSettings& spectra,
-                 const Inputs& inputs, const Frame& frame, const Feedback& feedback) {
+                 const Inputs& inputs, const Frame& frame, const Feedback& feedback,
+                 double further_bytes) {
   const bool marine = options.is_marine;
   te::require(marine || !options.water_depth.has_value(),
               "--water-depth is for the marine equations: add --marine");
@@ -57,7 +59,8 @@ Prepared prepare(const SurveyOptions& options, const te::SpectralSettings& spect
               "--marine needs the true sea floor, not equivalent topography");
 
   require_memory(options.memory, frame, [&](const Frame& tried) {
-    return estimate_bytes(tried, work_nodes(inputs, tried), spectra);
+    return estimate_bytes(tried, work_nodes(inputs, tried), spectra) +
+           further_bytes * static_cast<double>(tried.shape().size());
   });
 
   Prepared prepared{frame,

@@ -20,7 +20,7 @@ struct SurveyOptions {
   te::Elasticity elasticity;
   MemoryLimit memory;
 };
-SurveyOptions read_survey(OptionReader& in);
+SurveyOptions read_survey(OptionReader& in, Use of_gravity = Use::required);
 
 /// All that decides the values of a Te map.
 struct MapOptions {
@@ -41,9 +41,11 @@ struct Prepared {
 /// The density of the rock that the equivalent topography is made of: the top layer's mean.
 double topography_density(const te::BasicCrust<te::Field>& crust);
 
-/// Refuses a frame on which these spectra would need too much memory.
+/// Refuses a frame on which these spectra, and so many further bytes for each node, would need too
+/// much memory.
 Prepared prepare(const SurveyOptions& options, const te::SpectralSettings& spectra,
-                 const Inputs& inputs, const Frame& frame, const Feedback& feedback);
+                 const Inputs& inputs, const Frame& frame, const Feedback& feedback,
+                 double further_bytes = 0);
 
 /// Opens the inputs, chooses the grid and prepares them on it.
 Prepared prepare(const SurveyOptions& options, const te::SpectralSettings& spectra,

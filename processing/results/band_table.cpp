@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "libte/anisotropy/anisotropy.hpp"
+#include "libte/core/constants.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -44,7 +44,9 @@ std::span<const TeBand> te_bands() {
        .unit = "km",
        .size = kKm,
        .meaning = "Where the fitted plate's Bouguer coherence falls to a half"},
-      {.name = "misfit", .values = &TeMap::misfit, .meaning = "For each degree of freedom"},
+      {.name = "misfit",
+       .values = &TeMap::misfit,
+       .meaning = "For each degree of freedom; or for convolution, the RMS residual"},
       {.name = "noise",
        .title = "Coherency noise",
        .values = &TeMap::noise,
@@ -154,9 +156,10 @@ std::span<const TeFlag> te_flags() {
        "Te lies on a bound of the search, and is no measurement", "share_on_bound", 0.25,
        "At {}% of the nodes Te lies on a bound of the search, and is no measurement. Check the "
        "kind, height and units of the inputs."},
-      {Flag::kNearEdge, "near the edge", "The transition wavelet reaches past the data",
-       "share_near_edge", 0.75,
-       "At {}% of the nodes the transition wavelet reaches past the data, which lowers Te. Use a "
+      {Flag::kNearEdge, "near the edge",
+       "The transition wavelet, or the window, reaches past the data", "share_near_edge", 0.75,
+       "At {}% of the nodes the transition wavelet, or the window, reaches past the data, which "
+       "biases Te. Use a "
        "larger region."},
       {Flag::kFilled, "near filled data", "Over 5% of the data under it was filled in",
        "share_filled"},
@@ -168,10 +171,20 @@ std::span<const TeFlag> te_flags() {
        "At {}% of the nodes the transition lies outside the fitted wavelengths, so Te is poorly "
        "known. Use finer data or a larger region."},
       {Flag::kAdmittanceNoise, "noisy admittance", "`admittance_noise` is over its threshold"},
-      {te::kNotConverged, "not converged", "Anisotropy only: the fit did not converge"},
+      {Flag::kNotConverged, "not converged",
+       "A window's maximum-entropy spectrum, or an anisotropic fit, did not converge", nullptr,
+       0.01,
+       "At {}% of the nodes the spectrum did not converge, and Te is no measurement. The data "
+       "there are flat, or copies of each other."},
       {Flag::kTwoMinima, "a second minimum",
        "The misfit has a second minimum within the limits: see `te_alternative`",
        "share_two_minima"},
+      {Flag::kPoorFit, "unexplained loads",
+       "For [convolution](convolution.md), the residual implies an f over 0.15. For "
+       "[`whittle`](whittle.md), the residuals are not the model's",
+       nullptr, 0.25,
+       "At {}% of the nodes the residual implies loads that were not given, which can make Te read "
+       "far too low. See the band load_ratio. Give --internal-load, or use estimate."},
   };
   return kFlags;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "processing/results/band_table.hpp"
+#include "processing/results/provenance.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -21,10 +22,12 @@ constexpr Doubt kDoubts[]{
     {te::Flag::kOnBound + te::Flag::kOutOfBand,
      "{}% are no measurement, since Te is on a bound or its transition is outside the data's "
      "wavelengths"},
+    {te::Flag::kNotConverged, "{}% did not converge"},
     {te::Flag::kNearEdge, "{}% are near the edge, where Te reads low"},
     {te::Flag::kFilled, "{}% are near filled-in data"},
     {te::Flag::kNoise, "{}% have noisy coherency, where a Te from it may be too high"},
     {te::Flag::kAdmittanceNoise, "{}% have noisy admittance"},
+    {te::Flag::kPoorFit, "{}% show loads that were not given"},
     {te::Flag::kTwoMinima, "{}% fit a second Te nearly as well"}};
 
 /// Of the nodes that have a value.
@@ -69,6 +72,10 @@ std::string findings(const RasterFile& map) {
       doubts.push_back(fmt::format(fmt::runtime(doubt.words), percent));
   }
   if (!doubts.empty()) text += " Of the nodes, " + join(doubts, "; ") + ".";
+  if (is_convolution(map.metadata))
+    return replaced(text, ", where Te reads low", "") +
+           " The limits allow for noise only. They do not allow for a wrong crust, or for unknown "
+           "internal loads, which make Te read low.";
   if (const auto mask = map.metadata.find("parameter_mask");
       mask != map.metadata.end() && mask->second != "none")
     text += " Noisy nodes are masked, so the figures for Te leave them out.";

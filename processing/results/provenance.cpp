@@ -116,7 +116,7 @@ OptionReader recorded_run(const std::string& path, const Parameters& parameters)
   const auto result = open_raster({.path = path, .band = "1"});
   const std::string algorithm = result->states("temap_algorithm").value_or("");
   te::require(
-      result->states(key("parameter", "gravity")).has_value(),
+      result->states(key("parameter", "gravity")) || makes_te_map(algorithm),
       "'{}' was not made by Temap from gravity and topography, so it does not record its inputs",
       path);
   require_known_format(result->stated, path);

@@ -21,7 +21,13 @@ std::string with_files(const Parameter& parameter, const std::string& text,
 
 /// Whether the results of the algorithm with this id are Te maps.
 inline bool makes_te_map(const std::string& id) {
-  return id == "estimate" || id == "planet" || id == "shell";
+  return id == "estimate" || id == "planet" || id == "shell" || id == "convolution";
+}
+
+/// Such a Te map has no spectra behind it.
+inline bool is_convolution(const Metadata& metadata) {
+  const auto id = metadata.find("temap_algorithm");
+  return id != metadata.end() && id->second == "convolution";
 }
 
 /// The version, the algorithm, the warnings and every parameter. Input files are recorded by

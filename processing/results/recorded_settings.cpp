@@ -54,6 +54,8 @@ std::string run_title(const Metadata& metadata, const std::vector<Metadata>& oth
   std::vector<std::vector<RecordedSetting>> theirs(others.size());
   std::transform(others.begin(), others.end(), theirs.begin(), recorded_settings);
   std::vector<std::string> method, unlike, changed;
+  if (metadata.contains("temap_algorithm") && !metadata.contains("parameter_method"))
+    method.push_back(metadata.at("temap_algorithm"));
   for (const RecordedSetting& setting : recorded_settings(metadata)) {
     const Parameter& parameter = setting.parameter;
     const auto lacks_it = [&](const std::vector<RecordedSetting>& settings) {

@@ -11,6 +11,7 @@
 #include "libte/sphere/global_grid.hpp"
 #include "processing/results/band_table.hpp"
 #include "processing/results/findings.hpp"
+#include "processing/results/flag_layer.hpp"
 #include "processing/results/raster_result.hpp"
 
 namespace temap {
@@ -27,6 +28,17 @@ te::FloatGrid variance_of(const te::Survey& survey, const te::Lattice& lattice) 
              ? te::local_variance_on_sphere(survey.topography, kVarianceWindow, lattice)
              : te::local_variance(survey.topography, kVarianceWindow, lattice.step_x,
                                   lattice.step_y);
+}
+
+void apply_mask(RasterFile& file, int flags) {
+  if (flags == 0) return;
+  const te::FloatGrid& own = file.find("flags")->values;
+  for (Band& band : file.bands) {
+    if (!find_te_band(band.name)->is_thickness) continue;
+    for (std::size_t n = 0; n < own.size(); ++n) {
+      if (has_flag(own[n], flags)) band.values[n] = static_cast<float>(te::kNaN);
+    }
+  }
 }
 
 }  // namespace
@@ -46,12 +58,7 @@ int read_mask(OptionReader& in, const te::SpectralSettings& spectra) {
   return flags;
 }
 
-RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,
-                          const te::Progress& progress, const te::Wanted& wanted) {
-  settings.fit.min_wavelength = prepared.min_wavelength;
-  te::TeMap map =
-      te::map_thickness(te::prepare_inversion(prepared.survey, settings, progress.part(0, 0.15)),
-                        progress.part(0.15, 1), wanted);
+RasterFile bands_of(te::TeMap map, const Prepared& prepared) {
   RasterFile file{prepared.frame.cells({map.step_x, map.step_y})};
   for (const TeBand& band : te_bands()) {
     te::FloatGrid values = band.values != nullptr
@@ -64,6 +71,16 @@ RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings setting
       {"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)},
       {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
   if (prepared.moho_is_derived) file.metadata[kMohoFromRelief] = "true";
+  return file;
+}
+
+RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,
+                          const te::Progress& progress, const te::Wanted& wanted) {
+  settings.fit.min_wavelength = prepared.min_wavelength;
+  RasterFile file = bands_of(
+      te::map_thickness(te::prepare_inversion(prepared.survey, settings, progress.part(0, 0.15)),
+                        progress.part(0.15, 1), wanted),
+      prepared);
   if (const std::string caution = te::make_method(settings)->traits().caution; !caution.empty())
     file.metadata[kCaution] = caution;
   return file;
@@ -79,15 +96,12 @@ void check_size(const Frame& frame, const te::FitSettings& fit, const Feedback& 
                     width, height));
 }
 
-void apply_mask(RasterFile& file, int flags) {
-  if (flags == 0) return;
-  const te::FloatGrid& own = file.find("flags")->values;
-  for (Band& band : file.bands) {
-    if (!find_te_band(band.name)->is_thickness) continue;
-    for (std::size_t n = 0; n < own.size(); ++n) {
-      if (has_flag(own[n], flags)) band.values[n] = static_cast<float>(te::kNaN);
-    }
-  }
+void write_te_map(const Output& output, RasterFile file, int mask, const Crs& crs,
+                  const te::Progress& progress) {
+  apply_mask(file, mask);
+  write_result(output, reprojected(std::move(file), crs, progress.part(0, 0.4)),
+               progress.part(0.4, 1));
+  update_flag_layer(output.text);
 }
 
 Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback) {

@@ -17,15 +17,20 @@ inline constexpr const char* kLeastFitted = "least_fitted_wavelength_km";
 /// --mask, as the sum of the flags under which Te is left out.
 int read_mask(OptionReader& in, const te::SpectralSettings& spectra);
 
-/// Estimates Te on a prepared survey, and gives the bands of the result in users' units.
+/// The bands of a survey's map, in users' units.
+RasterFile bands_of(te::TeMap map, const Prepared& prepared);
+
+/// Those of an estimate.
 RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,
                           const te::Progress& progress, const te::Wanted& wanted = {});
 
 /// Warns if the map is too small for the method to learn from.
 void check_size(const Frame& frame, const te::FitSettings& fit, const Feedback& feedback);
 
-/// Takes Te and its limits out wherever a node has one of these flags.
-void apply_mask(RasterFile& file, int flags);
+/// Takes Te and its limits out wherever a node has one of the flags in `mask`, and writes the map
+/// in the CRS, if that is known.
+void write_te_map(const Output& output, RasterFile file, int mask, const Crs& crs,
+                  const te::Progress& progress);
 
 /// Says what the band shortest_wavelength holds, and gives its median and greatest value.
 Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback);

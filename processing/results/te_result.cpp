@@ -101,6 +101,7 @@ std::string legend_title(const RasterFile& result) {
 }
 
 int noise_flag(const RasterFile& result) {
+  if (is_convolution(result.metadata)) return te::Flag::kPoorFit;
   const auto method = result.metadata.find("parameter_method");
   if (method == result.metadata.end()) return te::Flag::kNoise;
   const te::FittedCurves& fitted = find_method(method->second).fitted;
@@ -121,10 +122,11 @@ int read_excluded_flags(OptionReader& in) {
        .label = "Leave out",
        .use = Use::basic,
        .help = "noise leaves out nodes that are flagged for coherency noise; unmeasured also those "
-               "on a bound or out of band; flagged, those with any flag."},
+               "on a bound, out of band or not converged; flagged, those with any flag."},
       {{"none", 0},
        {"noise", te::Flag::kNoise},
-       {"unmeasured", te::Flag::kNoise + te::Flag::kOnBound + te::Flag::kOutOfBand},
+       {"unmeasured",
+        te::Flag::kNoise + te::Flag::kOnBound + te::Flag::kOutOfBand + te::Flag::kNotConverged},
        {"flagged", ~0}});
 }
 
@@ -141,7 +143,7 @@ Ramp Colouring::ramp(const RasterFile& result) const {
 
 int Colouring::greyed_flag(const RasterFile& result) const {
   return mutes_noise && holds_te(result) && result.find("flags") != nullptr &&
-                 result.find("noise") != nullptr
+                 (result.find("noise") != nullptr || is_convolution(result.metadata))
              ? noise_flag(result)
              : 0;
 }

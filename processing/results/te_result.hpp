@@ -19,7 +19,8 @@ RasterFile open_te_result(const RasterInput& input, const Feedback& feedback);
 bool holds_te(const RasterFile& result);
 /// What the first band is, with its unit.
 std::string legend_title(const RasterFile& result);
-/// The flag of noise in the curve that the result was fitted to.
+/// The flag of noise in the curve that the result was fitted to; or for a convolution, of a poor
+/// fit.
 int noise_flag(const RasterFile& result);
 
 /// The topography that a result was made from. Throws InputError if that has moved or changed.
