@@ -60,12 +60,11 @@ void flood_from_border(States& states) {
   }
 }
 
-/// Chamfer distances, at most 8% longer than straight ones.
-FloatGrid distance_from_outside(const States& states) {
-  const GridShape& shape = states.shape();
-  FloatGrid distance = generate<float>(shape, [&](int column, int row) {
-    return states(column, row) == Coverage::State::outside ? 0 : kInfinity;
-  });
+}  // namespace
+
+FloatGrid distance_from_zeros(FloatGrid distance) {
+  const GridShape& shape = distance.shape();
+  for (float& value : distance) value = value == 0 ? 0 : static_cast<float>(kInfinity);
   const double diagonal = std::hypot(shape.dx, shape.dy);
   for (const int way : {1, -1}) {
     for (int j = 0; j < shape.rows; ++j) {
@@ -86,8 +85,6 @@ FloatGrid distance_from_outside(const States& states) {
   }
   return distance;
 }
-
-}  // namespace
 
 Grid fill_holes(Grid grid, const Progress& progress) {
   if (!has_holes(grid)) return grid;
@@ -126,7 +123,8 @@ Coverage::Coverage(const Grid& first, const Grid& second) : shape_(first.shape()
     return std::isnan(first(column, row) + second(column, row)) ? State::hole : State::data;
   });
   flood_from_border(states_);
-  outside_distance_ = distance_from_outside(states_);
+  outside_distance_ = distance_from_zeros(generate<float>(
+      shape_, [&](int column, int row) { return states_(column, row) != State::outside; }));
   missing_sums_ = BasicGrid<std::int32_t>({shape_.columns + 1, shape_.rows + 1});
   for (int row = 0; row < shape_.rows; ++row) {
     std::int32_t in_row = 0;

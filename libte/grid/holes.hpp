@@ -11,6 +11,10 @@ namespace te {
 /// linear in the data, so two grids with the same holes keep any linear relation between them.
 Grid fill_holes(Grid grid, const Progress& progress = {});
 
+/// Metres from each node to the nearest that is zero. They are chamfer distances, at most 8% longer
+/// than straight ones.
+FloatGrid distance_from_zeros(FloatGrid distance);
+
 /// Where a grid has data, and how far each node is from where it has none.
 class Coverage {
  public:

@@ -204,14 +204,7 @@ Diagnosis diagnose(const Inversion& inversion, Zone zone, const Progress& progre
   }
   if (!(total > 0)) return {};
 
-  const auto mean = [&](const Field& field) {
-    double sum = 0;
-    for (int row = 0; row < box.rows; ++row) {
-      for (int column = 0; column < box.columns; ++column)
-        sum += zone.weights(column, row) * field(box.column + column, box.row + row);
-    }
-    return Field(sum / total);
-  };
+  const auto mean = [&](const Field& field) { return Field(zone.mean(field)); };
   Survey local{.map_scale = mean(survey.map_scale),
                .height = survey.height,
                .reduction_density = survey.reduction_density,

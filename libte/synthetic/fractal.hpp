@@ -5,6 +5,9 @@
 
 namespace te {
 
+/// Gaussian coefficients with a mean power of 1, but for the mean and the Nyquist wavenumbers.
+PeriodicSpectrum white_spectrum(const GridShape& shape, const RandomKey& key);
+
 /// A Gaussian random surface whose power falls as k^−(8 − 2·dimension) (Peitgen & Saupe 1988), with
 /// zero mean. Its variance is 1: exactly if `exact_variance`, and otherwise on average.
 ///

@@ -40,9 +40,10 @@ void require_plain(const PlateRecipe& recipe) {
           "the loads' correlation lies from −1 to 1, and their sizes must be finite");
   require(
       !loads.correlation_map && !loads.unexpressed_map && !loads.surface_map &&
-          !loads.basin_density && loads.shallow_share == 0 && loads.unevenness == 0 &&
-          loads.mantle_flow == 0 && !recipe.water_density && !recipe.parker &&
-          !recipe.final_topography && recipe.density_error == 0 && !recipe.periodic,
+          !loads.basin_density && !loads.matern_range && loads.shallow_share == 0 &&
+          loads.unevenness == 0 && loads.mantle_flow == 0 && !recipe.water_density &&
+          !recipe.parker && !recipe.final_topography && recipe.density_error == 0 &&
+          !recipe.periodic,
       "a synthetic shell is dry, and takes only the loads' sizes, dimensions and correlation, an "
       "unexpressed load, and the gravity's height");
 }

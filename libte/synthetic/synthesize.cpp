@@ -9,6 +9,7 @@
 #include "libte/gravity/relief.hpp"
 #include "libte/plate/flexure.hpp"
 #include "libte/synthetic/fractal.hpp"
+#include "libte/synthetic/matern.hpp"
 #include "libte/synthetic/shell.hpp"
 
 namespace te {
@@ -39,13 +40,14 @@ class Synthesis {
   SyntheticPlate run(const Progress& progress) const {
     const LoadRecipe& loads = recipe_.loads;
     const double unit = rock_ * loads.amplitude;
-    PeriodicSpectrum surface = unit * uneven(fractal(loads.surface_dimension, 0), kSurfaceStrength),
+    PeriodicSpectrum surface =
+                         unit * uneven(random_load(loads.surface_dimension, 0), kSurfaceStrength),
                      internal = unit * loads.ratio * uneven(correlated(), kBuriedStrength),
                      shallow(whole_);
     if (loads.surface_map) surface = modulated(surface, extended(*loads.surface_map));
     if (loads.shallow_share > 0) {
       shallow = unit * loads.ratio * std::sqrt(loads.shallow_share) *
-                uneven(fractal(loads.internal_dimension, kShallowLoad), kBuriedStrength);
+                uneven(random_load(loads.internal_dimension, kShallowLoad), kBuriedStrength);
       internal = std::sqrt(1 - loads.shallow_share) * internal + shallow;
     }
     const Field hidden =
@@ -125,6 +127,14 @@ class Synthesis {
                             recipe_.loads.exact_variance);
   }
 
+  PeriodicSpectrum random_load(double dimension, int stream) const {
+    const LoadRecipe& loads = recipe_.loads;
+    return loads.matern_range
+               ? matern_spectrum(whole_, {loads.matern_smoothness, *loads.matern_range},
+                                 RandomKey(recipe_.seed)[stream])
+               : fractal(dimension, stream);
+  }
+
   PeriodicSpectrum modulated(const PeriodicSpectrum& spectrum, const Field& factor) const {
     return factor.is_uniform()
                ? factor[0] * spectrum
@@ -155,17 +165,17 @@ class Synthesis {
         loads.correlation_map ? extended(*loads.correlation_map) : loads.correlation;
     const auto rest = [](double own) { return std::sqrt(1 - square(own)); };
     PeriodicSpectrum load =
-        modulated(fractal(loads.internal_dimension, 1),
+        modulated(random_load(loads.internal_dimension, 1),
                   shared.is_uniform() ? Field(rest(shared[0])) : combine(rest, shared.grid()));
     if (loads.correlation_map || loads.correlation != 0)
-      load += modulated(fractal(loads.internal_dimension, 0), shared);
+      load += modulated(random_load(loads.internal_dimension, 0), shared);
     return load;
   }
 
   PeriodicSpectrum unexpressed(const Field& ratio, int stream) const {
     const LoadRecipe& loads = recipe_.loads;
     const PeriodicSpectrum load =
-        fractal(loads.internal_dimension, stream).times([&](double kx, double ky) {
+        random_load(loads.internal_dimension, stream).times([&](double kx, double ky) {
           return length(kx, ky) * loads.unexpressed_cutoff >= 2 * kPi ? rock_ * loads.amplitude : 0;
         });
     return uneven(modulated(load, ratio), kBuriedStrength);
@@ -329,6 +339,10 @@ SyntheticPlate synthesize(const PlateRecipe& recipe, const Progress& progress) {
           "a synthetic plate is flooded through its water density, not the crust's fluid");
   require(summarise(correlation).minimum >= -1 && summarise(correlation).maximum <= 1,
           "the loads' correlation must lie from −1 to 1");
+  require(!loads.matern_range ||
+              (!loads.exact_variance && loads.surface_dimension == LoadRecipe().surface_dimension &&
+               loads.internal_dimension == LoadRecipe().internal_dimension),
+          "Matérn loads have no fractal dimension and no exact variance: give their smoothness");
   require(loads.shallow_share >= 0 && loads.shallow_share <= 1,
           "the shallow share must lie from 0 to 1");
   require(!recipe.water_density ||

@@ -43,6 +43,10 @@ struct LoadRecipe {
   double mantle_flow = 0;
   /// If given, sediment of this density fills the ground up to its mean over some 600 km.
   std::optional<double> basin_density;
+  /// If given, the loads are not fractal. They have the Matérn spectrum of this range ρ and
+  /// smoothness ν, as Simons & Olhede (2013) write it.
+  std::optional<double> matern_range;
+  double matern_smoothness = 1;
 };
 
 struct PlateRecipe {

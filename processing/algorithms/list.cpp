@@ -10,13 +10,13 @@ const std::vector<Algorithm>& algorithms() {
       reproject_algorithm::definition(),   topography_algorithm::definition(),
       bouguer_algorithm::definition(),     estimate_algorithm::definition(),
       planet_algorithm::definition(),      shell_algorithm::definition(),
-      convolution_algorithm::definition(), anisotropy_algorithm::definition(),
-      spectra_algorithm::definition(),     cap_algorithm::definition(),
-      loads_algorithm::definition(),       curves_algorithm::definition(),
-      synthesize_algorithm::definition(),  recovery_algorithm::definition(),
-      provinces_algorithm::definition(),   axes_algorithm::definition(),
-      compare_algorithm::definition(),     drape_algorithm::definition(),
-      report_algorithm::definition(),
+      convolution_algorithm::definition(), whittle_algorithm::definition(),
+      anisotropy_algorithm::definition(),  spectra_algorithm::definition(),
+      cap_algorithm::definition(),         loads_algorithm::definition(),
+      curves_algorithm::definition(),      synthesize_algorithm::definition(),
+      recovery_algorithm::definition(),    provinces_algorithm::definition(),
+      axes_algorithm::definition(),        compare_algorithm::definition(),
+      drape_algorithm::definition(),       report_algorithm::definition(),
   };
   return all;
 }

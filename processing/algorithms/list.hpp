@@ -20,6 +20,7 @@ namespace estimate_algorithm { Algorithm definition(); }
 namespace planet_algorithm { Algorithm definition(); }
 namespace shell_algorithm { Algorithm definition(); }
 namespace convolution_algorithm { Algorithm definition(); }
+namespace whittle_algorithm { Algorithm definition(); }
 namespace anisotropy_algorithm { Algorithm definition(); }
 namespace spectra_algorithm { Algorithm definition(); }
 namespace cap_algorithm { Algorithm definition(); }

@@ -18,8 +18,6 @@
 namespace temap::spectra_algorithm {
 namespace {
 
-constexpr std::size_t kMostFigures = 50;
-
 /// The places of each figure: one point or area, or the points of a transect.
 using Groups = std::vector<std::vector<Place>>;
 
@@ -103,18 +101,9 @@ bool has_data(const std::vector<Place>& places) {
                      [](const Place& place) { return !place.found.scales.empty(); });
 }
 
-void draw(const Groups& groups, const Output& figure, const Feedback& feedback) {
-  std::size_t drawn = 0;
-  for (std::size_t n = 0; n < groups.size() && figure.has_value(); ++n) {
-    if (!has_data(groups[n])) continue;
-    if (drawn == kMostFigures)
-      return feedback.note(fmt::format(
-          "Only the first {} places are drawn. The tables hold them all.", kMostFigures));
-    write_figures(figure,
-                  groups[n].size() == 1 ? place_figure(groups[n][0]) : transect_figure(groups[n]),
-                  drawn++ == 0 ? "" : fmt::format("-{}", n + 1));
-    feedback.progress.report(1);
-  }
+std::optional<Figure> figure_of(const std::vector<Place>& places) {
+  if (!has_data(places)) return std::nullopt;
+  return places.size() == 1 ? place_figure(places[0]) : transect_figure(places);
 }
 
 bool holds_table(const std::string& path, const std::string& name) {
@@ -165,7 +154,9 @@ Report run(const Options& options, const Feedback& feedback) {
     write_spectra_cube(options.cube.text, inspection,
                        provenance(*options.cube.run, options.cube.text),
                        feedback.progress.part(0.8, 0.95));
-  draw(groups, options.figure, feedback.part(0.95, 1));
+  write_figures(
+      options.figure, groups.size(), [&](std::size_t n) { return figure_of(groups[n]); },
+      feedback.part(0.95, 1));
   std::vector<Place> places;
   for (auto& group : groups) places.insert(places.end(), group.begin(), group.end());
   Report report = write_result(options.output, place_tables(places, inspection.lonlat()));

@@ -40,12 +40,6 @@ bool is_fitted(int degree, const CapRecipe& recipe) {
   return degree >= recipe.prior.lowest && degree <= recipe.prior.highest;
 }
 
-Table table_of(const char* name, const std::vector<std::string>& reals) {
-  Table table{name, {{"place", Column::Kind::integer}, {"name", Column::Kind::text}}};
-  for (const Column& column : real_columns(reals)) table.columns.push_back(column);
-  return table;
-}
-
 }  // namespace
 
 std::vector<Table> cap_tables(const std::vector<CapPlace>& places, const CapRecipe& recipe,
@@ -56,11 +50,11 @@ std::vector<Table> cap_tables(const std::vector<CapPlace>& places, const CapReci
       fields.push_back(unknown.field + std::string(ending));
   }
   fields.insert(fields.end(), {"misfit", "independent_values", "gravity_radius_km"});
-  Table estimates = table_of("estimates", fields),
-        spectra = table_of("spectra",
-                           {"degree", "wavelength_km", "fitted", "admittance", "admittance_error",
-                            "usual_error", "correlation", "predicted_admittance"}),
-        posterior = table_of("posterior", {"value", "probability"});
+  Table estimates = table_of_places("estimates", fields),
+        spectra = table_of_places(
+            "spectra", {"degree", "wavelength_km", "fitted", "admittance", "admittance_error",
+                        "usual_error", "correlation", "predicted_admittance"}),
+        posterior = table_of_places("posterior", {"value", "probability"});
   posterior.columns.push_back({"unknown", Column::Kind::text});
   estimates.dimension = 0;
   estimates.crs = crs;

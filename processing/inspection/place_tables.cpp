@@ -13,13 +13,6 @@ namespace {
 using te::kKm;
 using te::TeMap;
 
-Table table_of(const char* name, const std::vector<std::string>& numbers) {
-  Table table{name, real_columns(numbers)};
-  table.columns.insert(table.columns.begin(),
-                       {{"place", Column::Kind::integer}, {"name", Column::Kind::text}});
-  return table;
-}
-
 /// The bands of the fit, with the limits of F beside it and the flags after the noise.
 std::vector<const TeBand*> estimate_fields() {
   std::vector<const TeBand*> bands;
@@ -38,16 +31,17 @@ std::vector<const TeBand*> estimate_fields() {
 }  // namespace
 
 std::vector<Table> place_tables(const std::vector<Place>& places, const Crs& lonlat) {
-  Table spectra =
-      table_of("spectra", {"distance_km", "wavelength_km", "fitted", "coherence", "coherence_error",
-                           "predicted_coherence", "imaginary_coherence", "admittance",
-                           "admittance_error", "predicted_admittance", "imaginary_admittance",
-                           "noise", "gravity_power", "topography_power", "f"});
+  Table spectra = table_of_places(
+      "spectra", {"distance_km", "wavelength_km", "fitted", "coherence", "coherence_error",
+                  "predicted_coherence", "imaginary_coherence", "admittance", "admittance_error",
+                  "predicted_admittance", "imaginary_admittance", "noise", "gravity_power",
+                  "topography_power", "f"});
   const std::vector<const TeBand*> bands = estimate_fields();
-  Table estimates = table_of("estimates", {"x", "y", "distance_km"});
+  Table estimates = table_of_places("estimates", {"x", "y", "distance_km"});
   for (const TeBand* band : bands) estimates.columns.push_back({band->name});
-  Table misfits = table_of("misfit", {"te", "load_ratio", "misfit"});
-  Table posterior = table_of("posterior", {"te", "load_ratio", "unexpressed_share", "density"});
+  Table misfits = table_of_places("misfit", {"te", "load_ratio", "misfit"});
+  Table posterior =
+      table_of_places("posterior", {"te", "load_ratio", "unexpressed_share", "density"});
   estimates.dimension = 0;
   estimates.crs = lonlat;
   double highest = 1;

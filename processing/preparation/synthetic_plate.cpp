@@ -57,6 +57,25 @@ void read_loads(OptionReader& in, PlateOptions& options) {
                                         .minimum = 2,
                                         .maximum = 3,
                                         .help = "As for the surface load."});
+  loads.matern_range =
+      in.optional_length(
+            {.name = "matern-range",
+             .label = "Matérn range ρ",
+             .minimum = 0.01,
+             .maximum = 100000,
+             .help =
+                 "Give the loads the Matérn spectrum that whittle fits, and not a fractal one."})
+          .value;
+  const Option<double> smoothness =
+      in.number({.name = "matern-smoothness",
+                 .label = "Matérn smoothness ν",
+                 .fallback = as_text(loads.matern_smoothness),
+                 .minimum = 0.05,
+                 .maximum = 5,
+                 .help = "At short wavelengths, power falls as k to the −(2ν + 2)."});
+  te::require(loads.matern_range || !smoothness.is_changed,
+              "--matern-smoothness needs --matern-range");
+  loads.matern_smoothness = smoothness;
   loads.correlation = in.number({.name = "load-correlation",
                                  .label = "Load correlation R",
                                  .fallback = as_text(loads.correlation),

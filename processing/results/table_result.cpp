@@ -48,10 +48,33 @@ void write_figures(const Output& output, const Figure& figure, const std::string
     write_figure(stem.string() + suffix + (lowercase(own) == extension ? own : extension), figure);
 }
 
+void write_figures(const Output& output, std::size_t count,
+                   const std::function<std::optional<Figure>(std::size_t)>& figure_of,
+                   const Feedback& feedback) {
+  constexpr std::size_t kMostFigures = 50;
+  std::size_t drawn = 0;
+  for (std::size_t n = 0; n < count && output.has_value(); ++n) {
+    const std::optional<Figure> figure = figure_of(n);
+    if (!figure) continue;
+    if (drawn == kMostFigures)
+      return feedback.note(fmt::format(
+          "Only the first {} places are drawn. The tables hold them all.", kMostFigures));
+    write_figures(output, *figure, drawn++ == 0 ? "" : fmt::format("-{}", n + 1));
+    feedback.progress.report(1);
+  }
+}
+
 std::vector<Column> real_columns(const std::vector<std::string>& names) {
   std::vector<Column> columns(names.size());
   for (std::size_t n = 0; n < names.size(); ++n) columns[n].name = names[n];
   return columns;
+}
+
+Table table_of_places(const std::string& name, const std::vector<std::string>& reals) {
+  Table table{name, real_columns(reals)};
+  table.columns.insert(table.columns.begin(),
+                       {{"place", Column::Kind::integer}, {"name", Column::Kind::text}});
+  return table;
 }
 
 void append(std::vector<Value>& values, std::initializer_list<double> numbers) {

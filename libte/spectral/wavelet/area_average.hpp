@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "libte/grid/holes.hpp"
+#include "libte/grid/zone.hpp"
 #include "libte/spectral/estimator.hpp"
 #include "libte/spectral/wavelet/wavelet_transform.hpp"
 
@@ -15,12 +16,6 @@ namespace te {
 /// cells, then by direction.
 std::vector<Products> cell_means(const WaveletTransform& transform, const Coverage& coverage,
                                  const Lattice& lattice, int scale, const Progress& progress = {});
-
-/// Weights for the nodes of a box.
-struct Zone {
-  NodeBox box;
-  FloatGrid weights;
-};
 
 /// The weighted mean spectra of a zone, the same in every lane.
 SpectraBlock zone_spectra(const WaveletTransform& transform, const Zone& zone, CoherenceKind kind,
