@@ -56,6 +56,7 @@ class FlexureSystem {
   FlexureSystem(const FlexingPlate& plate, const PeriodicSpectrum& like)
       : shape_(like.shape()),
         poissons_ratio_(plate.elasticity.poissons_ratio),
+        foundation_(plate.foundation),
         count_(Eigen::Index{like.columns()} * like.rows()) {
     const double restoring = plate.buoyancy * plate.elasticity.surface_gravity;
     const auto stiffness = [&](const Field& thickness) {
@@ -115,7 +116,7 @@ class FlexureSystem {
     }
     std::array<Vector, 3> forces;
     parallel_for(3, [&](int n) { forces[n] = from_grid(fields[n], curvatures_[n]); });
-    return deflection + forces[0] + forces[1] + forces[2];
+    return buoyant(deflection) + forces[0] + forces[1] + forces[2];
   }
 
   Vector precondition(const Vector& residual) const {
@@ -127,6 +128,12 @@ class FlexureSystem {
   }
 
  private:
+  Vector buoyant(const Vector& deflection) const {
+    if (foundation_.is_uniform()) return foundation_[0] * deflection;
+    return to_vector(PeriodicSpectrum(
+        combine(std::multiplies(), to_spectrum(deflection).to_grid(), foundation_)));
+  }
+
   Eigen::Map<Eigen::ArrayXcd> coefficients(Vector& vector) const {
     return {reinterpret_cast<Complex*>(vector.data()), count_};
   }
@@ -148,6 +155,7 @@ class FlexureSystem {
 
   GridShape shape_;
   double poissons_ratio_;
+  Field foundation_;
   Eigen::Index count_;
   Grid along_x_, along_y_, twist_, softness_;
   std::array<Eigen::ArrayXd, 3> curvatures_;
@@ -183,16 +191,17 @@ PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum
 }
 
 PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load,
-                            const Progress& progress) {
-  if (!plate.thickness_x.is_uniform() || !plate.thickness_y.is_uniform())
-    return solve_flexure(plate, load, {}, progress);
+                            const Progress& progress, const SolverLimits& limits) {
+  if (!plate.thickness_x.is_uniform() || !plate.thickness_y.is_uniform() ||
+      !plate.foundation.is_uniform())
+    return solve_flexure(plate, load, limits, progress);
   const double root_x = std::sqrt(plate.elasticity.rigidity(plate.thickness_x[0]));
   const double root_y = std::sqrt(plate.elasticity.rigidity(plate.thickness_y[0]));
   const double c = std::cos(plate.angle), s = std::sin(plate.angle);
   return load.times([&](double kx, double ky) {
     const double bending =
         square(root_x * square(c * kx + s * ky) + root_y * square(c * ky - s * kx));
-    return -1 / (bending / plate.elasticity.surface_gravity + plate.buoyancy);
+    return -1 / (bending / plate.elasticity.surface_gravity + plate.buoyancy * plate.foundation[0]);
   });
 }
 

@@ -23,6 +23,8 @@ struct FlexingPlate {
   Elasticity elasticity;
   /// Δρ: the density of what the deflection displaces.
   double buoyancy = 3300;
+  /// Multiplies that, node by node. It should stay near 1.
+  Field foundation = 1.0;
 };
 
 struct SolverLimits {
@@ -32,7 +34,7 @@ struct SolverLimits {
 
 /// Divides by the plate's response if it is uniform, and otherwise calls solve_flexure.
 PeriodicSpectrum deflection(const FlexingPlate& plate, const PeriodicSpectrum& load,
-                            const Progress& progress = {});
+                            const Progress& progress = {}, const SolverLimits& limits = {});
 
 /// Throws InputError if the solution does not converge within the limits.
 PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum& load,

@@ -17,6 +17,7 @@ const std::vector<Algorithm>& algorithms() {
       recovery_algorithm::definition(),    provinces_algorithm::definition(),
       axes_algorithm::definition(),        compare_algorithm::definition(),
       drape_algorithm::definition(),       report_algorithm::definition(),
+      flex_algorithm::definition(),
   };
   return all;
 }

@@ -8,6 +8,7 @@ inline constexpr const char* kPrepareGroup = "Prepare data";
 inline constexpr const char* kMapGroup = "Map the plate";
 inline constexpr const char* kDiagnoseGroup = "Diagnose and test";
 inline constexpr const char* kGeologyGroup = "Compare with geology";
+inline constexpr const char* kUseGroup = "Use a Te map";
 
 // Each algorithm has a namespace, so that its file can use the same few names as the others.
 // clang-format off
@@ -32,6 +33,7 @@ namespace provinces_algorithm { Algorithm definition(); }
 namespace axes_algorithm { Algorithm definition(); }
 namespace drape_algorithm { Algorithm definition(); }
 namespace compare_algorithm { Algorithm definition(); }
+namespace flex_algorithm { Algorithm definition(); }
 namespace report_algorithm { Algorithm definition(); }
 // clang-format on
 

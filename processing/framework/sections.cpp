@@ -18,7 +18,8 @@ constexpr std::pair<const char*, const char*> kTopics[]{
      "layer-densities setting marine water-depth youngs-modulus poissons-ratio surface-gravity "
      "radius gm rotation-period"},
     {"Ice, sediments and water",
-     "ice ice-layout ice-density sediments sediment-density land-mask water-density"},
+     "ice ice-layout ice-density sediments sediment-density land-mask water-density "
+     "infill-density"},
     {"Reading the inputs",
      "topography-kind topography-datum topography gravity-datum gravity gravity-functional "
      "reduction-density geoid max-degree "

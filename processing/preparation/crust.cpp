@@ -3,12 +3,14 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "libte/core/require.hpp"
 #include "libte/grid/holes.hpp"
 #include "libte/plate/crust_values.hpp"
+#include "processing/preparation/inputs.hpp"
 #include "processing/preparation/units.hpp"
 #include "projections/files/file_reference.hpp"
 #include "projections/resampling/resample.hpp"
@@ -20,6 +22,7 @@ namespace {
 constexpr ValueRange kDensityRange{"kg/m³", 1, 800, 6000};
 
 std::vector<std::string> likely_bands(const std::string& flag) {
+  if (flag == "topography") return kTopographyBands;
   if (flag == "correlation-map") return {"load_correlation"};
   if (flag == "unexpressed-map") return {"unexpressed_ratio"};
   return {flag.substr(0, flag.find('-')), replaced(flag, "-", "_")};
@@ -30,7 +33,8 @@ std::vector<std::string> likely_bands(const std::string& flag) {
 te::Grid read_with_gaps(const RasterInput& input, const RasterSource& source,
                         const ValueRange& range, const Frame& frame, const Feedback& feedback) {
   const std::string& flag = input.name;
-  const Quantity quantity = range.unit_in_si == te::kKm ? Quantity::length : Quantity::density;
+  const Quantity quantity =
+      std::string_view(range.unit).ends_with('m') ? Quantity::length : Quantity::density;
   const double size = unit_of(source, quantity, input.unit, range.unit_in_si, flag, feedback);
   te::Grid values = te::scaled(resample(source, frame, Kernel::linear), size);
   const te::Summary found = te::summarise(values);
@@ -76,9 +80,11 @@ te::Field read_value_or_raster(const RasterInput& input, const std::string& text
   te::require(number || frame.columns > 0, "--{} is '{}', but must be a number here", input.name,
               text);
   if (!number) return read_raster(input, text, range, frame, feedback);
-  te::require(*number >= range.minimum && *number <= range.maximum,
-              "--{} is {}, but must be {:g} to {:g} {}{}", input.name, text, range.minimum,
-              range.maximum, range.unit, *number < 0 ? ": depths are positive downwards" : "");
+  te::require(
+      *number >= range.minimum && *number <= range.maximum,
+      "--{} is {}, but must be {:g} to {:g} {}{}", input.name, text, range.minimum, range.maximum,
+      range.unit,
+      *number < 0 && input.measure == Measure::depth ? ": depths are positive downwards" : "");
   return *number * range.unit_in_si;
 }
 
