@@ -37,17 +37,21 @@ PaddedGrid padded_for(const LoadedPlate& plate, const GridShape& shape) {
         std::max({at_edge, plate.thickness(column, 0), plate.thickness(column, shape.rows - 1)});
   for (int row = 0; row < shape.rows; ++row)
     at_edge = std::max({at_edge, plate.thickness(0, row), plate.thickness(shape.columns - 1, row)});
+  // Gravity reaches some Moho depths, however weak the plate.
+  const double gap = std::max(
+      bending_reach(plate, at_edge),
+      std::min(10 * plate.crust.layers.back().base_depth, std::max(shape.width(), shape.height())));
   // Cells of this size cost under 0.2% beneath a point load, and bound the padding of a fine grid.
-  const double cell = flexural_length(plate, summarise(plate.thickness).minimum) / 28;
+  double cell = flexural_length(plate, summarise(plate.thickness).minimum) / 28;
+  if (!plate.thickness.is_uniform() &&
+      (shape.width() + gap) * (shape.height() + gap) > 5e5 * shape.dx * shape.dy) {
+    const double usual = approximate_quantile(FloatGrid(plate.thickness.grid()), 0.5);
+    cell = std::max(cell, std::min(plate.thickness_cell / 2, flexural_length(plate, usual) / 3));
+  }
   const auto step = [&](double spacing) {
     return static_cast<int>(std::clamp(cell / spacing, 1.0, 1e4));
   };
-  // Gravity reaches some Moho depths, however weak the plate.
-  return {
-      shape,
-      {step(shape.dx), step(shape.dy)},
-      std::max(bending_reach(plate, at_edge), std::min(10 * plate.crust.layers.back().base_depth,
-                                                       std::max(shape.width(), shape.height())))};
+  return {shape, {step(shape.dx), step(shape.dy)}, gap};
 }
 
 class PlateLoading {
@@ -114,7 +118,9 @@ class PlateLoading {
       require(
           round < 50,
           "the sea and the plate do not settle: the water is too nearly as dense as the mantle");
-      const PeriodicSpectrum load(combine(std::multiplies(), missed, plate.foundation));
+      PeriodicSpectrum load(combine(std::multiplies(), missed, plate.foundation));
+      if (round == 0)
+        load = load.times([&](double kx, double ky) { return grid_.sharpening(kx, ky); });
       const Progress part =
           floods ? progress.part(1 - std::pow(0.6, round), 1 - std::pow(0.6, round + 1)) : progress;
       bend = combine(std::plus(), bend,

@@ -16,6 +16,9 @@ namespace te {
 /// Fields are on the load's grid. Beyond it they keep the values at its edge.
 struct LoadedPlate {
   Field thickness;
+  /// The size of the cells on which Te was known, if they are larger than the grid's. A large grid
+  /// is then solved on cells of up to half that.
+  double thickness_cell = 0;
   Field map_scale = 1.0;
   Elasticity elasticity;
   /// It has no fluid and no internal load.

@@ -65,4 +65,10 @@ Grid PaddedGrid::on_map(const Grid& values) const {
   });
 }
 
+double PaddedGrid::sharpening(double kx, double ky) const {
+  return 1 + (square(kx) * (square(shape_.dx) - square(map_.dx)) +
+              square(ky) * (square(shape_.dy) - square(map_.dy))) /
+                 6;
+}
+
 }  // namespace te

@@ -20,6 +20,8 @@ class PaddedGrid {
   Grid spread(const Grid& values) const;
   /// Interpolates at the map's nodes.
   Grid on_map(const Grid& values) const;
+  /// The gain that undoes the smoothing of those two, to the second order.
+  double sharpening(double kx, double ky) const;
 
  private:
   /// A node lies between a cell and the next, at this share of the way.

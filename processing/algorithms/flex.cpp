@@ -132,7 +132,8 @@ te::LoadedPlate plate_of(const Options& options, const PlateInput& given, const 
   te::require(has_sea || !options.water_density.is_changed, "--water-density needs --infill water");
   te::require(options.infill == Infill::sediment || !options.sediment_density.is_changed,
               "--infill-density needs --infill sediment");
-  te::LoadedPlate plate{.elasticity = given.elasticity(options.elasticity, feedback),
+  te::LoadedPlate plate{.thickness_cell = given.cell(),
+                        .elasticity = given.elasticity(options.elasticity, feedback),
                         .crust = uniform_crust(options.crust),
                         .water_density = options.water_density};
   if (options.infill == Infill::sediment) plate.sediment_density = options.sediment_density;

@@ -58,6 +58,8 @@ double PlateInput::thickest() const {
   return most * te::kKm;
 }
 
+double PlateInput::cell() const { return map_ ? map_->frame.shape().dy : 0; }
+
 std::vector<std::pair<std::string, te::Field>> PlateInput::on(const Frame& frame,
                                                               const Feedback& feedback) const {
   if (!map_) return {{"te", thickest()}};

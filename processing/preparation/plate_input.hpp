@@ -22,6 +22,8 @@ class PlateInput {
 
   /// In m.
   double thickest() const;
+  /// The size of the raster's cells, in m; or 0.
+  double cell() const;
 
   /// In m, with gaps filled: Te, and then whichever of te_lower and te_upper there are, by name.
   std::vector<std::pair<std::string, te::Field>> on(const Frame& frame,
