@@ -167,7 +167,7 @@ void add_synthetic(const Runner& runner) {
   });
   for (const Words& options :
        {Words{"--method", "likelihood"}, Words{"--method", "joint"}, Words{"--method", "posterior"},
-        Words{"--estimator", "multitaper"}}) {
+        Words{"--estimator", "multitaper"}, Words{"--estimator", "maximum-entropy"}}) {
     add(("estimate/256/" + options[1]).c_str(), [=](Counters& counters) {
       const double bcd = estimate(256, 5, counters),
                    seconds = estimate(256, options[0] == "--method" ? 5 : 1, counters, options);
@@ -175,6 +175,26 @@ void add_synthetic(const Runner& runner) {
       return seconds;
     });
   }
+  for (const auto& [name, output] :
+       {std::pair("convolution", "out.tif"), std::pair("whittle", "out.gpkg")}) {
+    add((name + std::string("/256")).c_str(),
+        [=, &runner, name = name, output = output](Counters& counters) {
+          const double bcd = estimate(256, 5, counters),
+                       seconds = runner.time(3, Words{name} + runner.plate(256), counters, output);
+          counters["over_bcd"] = seconds / bcd;
+          return seconds;
+        });
+  }
+  add("flex/512", [&runner](Counters& counters) {
+    const std::string plate = runner.scratch() / "ellipse.tif";
+    runner.time(1,
+                {"synthesize", "--te", "ellipse", "--size", "512", "--spacing", "10", "--periodic"},
+                counters, "ellipse.tif");
+    return runner.time(3,
+                       {"flex", "--te", plate, "--load", plate, "--load-band", "topography",
+                        "--load-density", "2800"},
+                       counters);
+  });
   add("anisotropy/256", [&runner](Counters& counters) {
     return runner.time(1, Words{"anisotropy"} + runner.plate(256), counters);
   });

@@ -9,17 +9,18 @@ from string import Template
 
 import matplotlib
 
-from . import (anisotropy, constants, continents, faults, methods, papers, planets, posterior, real,
-               shells)
+from . import (anisotropy, constants, continents, faults, further, methods, papers, planets,
+               posterior, real, shells)
 from .bench import Bench, data_folder
 
 ROOT = Path(__file__).resolve().parent.parent
 EXPERIMENTS = (faults.on_plates, papers.uniform, papers.ellipses, papers.chirp, papers.unexpressed,
                anisotropy.orthotropic, methods.likelihood, methods.coverage, methods.other_slopes,
                methods.every_method, anisotropy.significance, constants.measured,
-               posterior.posterior, shells.shells)
+               posterior.posterior, shells.shells, further.windows, further.convolution,
+               further.whittle)
 ON_REAL_DATA = (faults.on_the_earth, real.north_america, real.consistency, real.geology,
-                continents.continents, planets.planets)
+                continents.continents, planets.planets, further.hawaii, further.greenland)
 
 
 def filled(page: str, figures: dict[str, str], earlier: str) -> str:

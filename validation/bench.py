@@ -73,11 +73,18 @@ class Bench:
     def recover(self, flags: str) -> Result:
         return self.run("recovery", f"{flags} --plates {self.plates} --seed {FIRST_SEED}")
 
-    def on_earth(self, algorithm: str, flags: str) -> Result:
+    def on_plates(self, algorithm: str, flags: str, plate_flags: str, plates: int,
+                  extension: str = "tif") -> list[Result]:
+        """For an algorithm that `recovery` does not run."""
+        made = (self.run("synthesize", f"{plate_flags} --seed {FIRST_SEED + n}").path
+                for n in range(plates))
+        return [self.run(algorithm, flags, extension, topography=own, gravity=own) for own in made]
+
+    def on_earth(self, algorithm: str, flags: str, **files: Path) -> Result:
         folder = self.data / "global"
         return self.run(algorithm, f"--gravity-kind observed --gravity-height 10 {flags}",
                         topography=folder / "earth-topography-10arcmin.nc",
-                        gravity=folder / "earth-gravity-10arcmin.nc")
+                        gravity=folder / "earth-gravity-10arcmin.nc", **files)
 
     def written(self, name: str, like: Result, **bands: Array) -> Path:
         """A raster on the nodes of another."""
@@ -114,6 +121,26 @@ def signed(value: float, digits: int = 1) -> str:
 
 def rms_percent(result: Result) -> float:
     return 100 * result["rms_error_km"] / result["mean_model_km"]
+
+
+@dataclass
+class Errors:
+    """Of estimates of one Te. The first two are in %."""
+    mean: float
+    rms: float
+    coverage: float
+
+    @classmethod
+    def of(cls, runs: Sequence[Result], te: float) -> "Errors":
+        """The runs give maps, or one estimate each."""
+        found, lower, upper = (
+            np.array([run[f"{name}_km"] if "te_km" in run.report else run.band(name)
+                      for run in runs]) for name in ("te", "te_lower", "te_upper"))
+        return cls(100 * (found.mean() / te - 1), 100 * np.sqrt(np.mean((found / te - 1) ** 2)),
+                   np.mean((lower <= te) & (te <= upper)))
+
+    def __str__(self) -> str:
+        return f"{signed(self.mean, 0)} / {self.rms:.0f} / {100 * self.coverage:.0f}"
 
 
 def middle(values: Array) -> float:

@@ -1,6 +1,6 @@
 """Every method, and the limits, on plates that are cut from larger ones."""
 
-from .bench import K0, Bench, Result, middle, rms_percent, signed, table
+from .bench import K0, Bench, Errors, Result, middle, rms_percent, signed, table
 
 METHODS = ("bcd", "likelihood", "fqu", "joint", "bcu", "bqu", "gqu", "fqd", "bqd")
 LOADS = {"f = 0.3": "--load-ratio 0.3", "f = 3": "--load-ratio 3",
@@ -20,7 +20,8 @@ def every_method(bench: Bench) -> dict[str, str]:
     cases = [f"--method {method} --step 320" for method in METHODS]
     cases += ["--fixed-load-ratio 1 --method bcu --step 320", "--norm l1 --step 320",
               "--limits chi-squared --step 320", "--cell-size 640",
-              "--estimator multitaper --step 1280", "--estimator periodogram --step 1280"]
+              "--estimator multitaper --step 1280", "--estimator periodogram --step 1280",
+              "--estimator maximum-entropy --step 1280"]
     rows = []
     for flags in cases:
         is_method = flags.startswith("--method")
@@ -28,6 +29,15 @@ def every_method(bench: Bench) -> dict[str, str]:
                 else bench.recover(f"{flags} --te {te}") for te in (20, 60)]
         rows.append([f"`{flags.split(' --step')[0]}`",
                      *(cell for run in runs for cell in (_errors(run), f"{run['coverage']:.0%}"))])
+    for label, algorithm, flags, loads, extension in (
+            ("`convolution`", "convolution", "--step 320", "", "tif"),
+            ("The same, with surface loads alone", "convolution", "--step 320", "--load-ratio 0",
+             "tif"),
+            ("`whittle`, one Te for each plate", "whittle", "", "", "csv")):
+        errors = [Errors.of(bench.on_plates(algorithm, flags, f"--te {te} {loads}", bench.plates,
+                                            extension), te) for te in (20, 60)]
+        rows.append([label, *(cell for own in errors for cell in (
+            f"{signed(own.mean)} / {own.rms:.0f}", f"{own.coverage:.0%}"))])
     header = ["Options", "20 km: mean / RMS error, %", "Coverage", "60 km: the same", "Coverage"]
     return {"methods": table(header, rows)}
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .bench import FIRST_SEED, Bench, Result, middle, rms_percent, signed, table
+from .bench import FIRST_SEED, Bench, Errors, Result, middle, rms_percent, signed, table
 
 MOST_PLATES = 40
 FAULTS = {"Clean": "", "r = 0.5": "--load-correlation 0.5", "r = −0.5": "--load-correlation -0.5",
@@ -60,16 +60,8 @@ def posterior(bench: Bench) -> dict[str, str]:
 def _areas(bench: Bench, plates: int) -> str:
     """One Te for a whole plate of 128 × 128 nodes."""
     def cell(te: int, flags: str) -> str:
-        runs = []
-        for seed in range(FIRST_SEED, FIRST_SEED + plates):
-            plate = bench.run("synthesize", f"--te {te} --size 128 --seed {seed} {flags}").path
-            runs.append(bench.run("spectra", "--method posterior", "csv", topography=plate,
-                                  gravity=plate))
-        found, lower, upper = (np.array([run[name] for run in runs])
-                               for name in ("te_km", "te_lower_km", "te_upper_km"))
-        return (f"{signed(100 * (found.mean() / te - 1), 0)} / "
-                f"{100 * np.sqrt(np.mean((found / te - 1) ** 2)):.0f} / "
-                f"{100 * np.mean((lower <= te) & (te <= upper)):.0f}")
+        return str(Errors.of(bench.on_plates("spectra", "--method posterior",
+                                             f"--te {te} --size 128 {flags}", plates, "csv"), te))
 
     labels = ("Clean", "All at once", "Basins")
     return table(["Plates", "25 km", "70 km"],

@@ -131,8 +131,7 @@ TeMap fit_by_convolution(Survey survey, const KnownStructure& known,
   const Field shortest =
       data.keep_what_is_held(coverage, fit, settings.window, progress.part(0.1, 0.2));
   return ConvolutionMap(survey, coverage, shortest, settings)
-      .fit(bend_trial_plates(survey, data.bouguer(), data.topography(), known, shortest, fit,
-                             progress.part(0.2, 0.5)),
+      .fit(bend_trial_plates(survey, data.bouguer(), known, shortest, fit, progress.part(0.2, 0.5)),
            progress.part(0.5, 1));
 }
 

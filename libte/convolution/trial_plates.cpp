@@ -5,6 +5,7 @@
 
 #include "libte/gravity/level_attraction.hpp"
 #include "libte/grid/fourier.hpp"
+#include "libte/grid/holes.hpp"
 #include "libte/spectral/local_low_pass.hpp"
 
 namespace te {
@@ -55,12 +56,15 @@ double log_flexural_length(const Survey& survey, double thickness, int column, i
          std::log(survey.map_scale(column, row));
 }
 
-TrialPlates bend_trial_plates(const Survey& survey, const Grid& observed, const Grid& topography,
+TrialPlates bend_trial_plates(const Survey& survey, const Grid& observed,
                               const KnownStructure& known, const Field& shortest,
                               const FitSettings& settings, const Progress& progress) {
   const GridShape& shape = observed.shape();
   const BasicCrust<Field>& crust = survey.crust;
-  const Grid relief =
+  // The relief is a load even where nothing else is observed.
+  const Grid topography =
+                 without_shorter_waves(fill_holes(survey.topography), shortest, survey.map_scale),
+             relief =
                  combine([&](double h, double rock) { return h * (rock - crust.fluid_density); },
                          topography, crust.layers.front().density),
              load = without_shorter_waves(

@@ -34,9 +34,9 @@ struct TrialPlates {
   std::vector<FloatGrid> predictions;
 };
 
-/// `observed` is the Bouguer gravity, or the Moho's height if one is known. Neither grid has holes,
-/// and both have lost what is shorter than `shortest`. The plates span the bounds at every node.
-TrialPlates bend_trial_plates(const Survey& survey, const Grid& observed, const Grid& topography,
+/// `observed` is the Bouguer gravity, or the Moho's height if one is known. It has no holes,
+/// and has lost what is shorter than `shortest`. The plates span the bounds at every node.
+TrialPlates bend_trial_plates(const Survey& survey, const Grid& observed,
                               const KnownStructure& known, const Field& shortest,
                               const FitSettings& settings, const Progress& progress);
 

@@ -173,6 +173,8 @@ void MapBuilder::add_fit(const SpectraBlock& block, const Conditions& conditions
     const int column = block.column + lane, x = column - cells_.column, y = block.row - cells_.row;
     const Coverage::State own = state(column, block.row);
     if (own == Coverage::State::hole) map_.flags(x, y) = Flag::kFilled;
+    if (own == Coverage::State::data && block.has_failed[lane])
+      map_.flags(x, y) = Flag::kNotConverged;
     if (own != Coverage::State::data || std::isnan(fit.log_thickness[lane])) continue;
     const FittedCell cell{analysis_,
                           range,

@@ -15,13 +15,29 @@ namespace {
 /// The highest confidence that is sampled. Beyond it, thresholds grow as χ²'s do.
 constexpr double kHighestSampled = 0.99;
 
+std::vector<float> values_of(const std::vector<Trials>& trials, Lanes Trials::*field) {
+  std::vector<float> values;
+  for (const Trials& block : trials)
+    values.insert(values.end(), (block.*field).begin(), (block.*field).end());
+  return values;
+}
+
+float usual_misfit(const std::vector<Trials>& trials) {
+  return std::max(nearest_quantile(values_of(trials, &Trials::lowest), 0.9), 1e-6F);
+}
+
+/// An unusual misfit widens the limits. In a window it comes with the largest rises, which would
+/// otherwise be allowed for twice.
+void discount_unusual(std::vector<Trials>& trials) {
+  const float usual = usual_misfit(trials);
+  for (Trials& block : trials) {
+    for (int lane = 0; lane < kLanes; ++lane)
+      block.rise[lane] /= std::max(block.lowest[lane] / usual, 1.0F);
+  }
+}
+
 Thresholds::Entry entry_of(const std::vector<Trials>& trials, double confidence) {
-  const auto all = [&](Lanes Trials::*field) {
-    std::vector<float> values;
-    for (const Trials& block : trials)
-      values.insert(values.end(), (block.*field).begin(), (block.*field).end());
-    return values;
-  };
+  const auto all = [&](Lanes Trials::*field) { return values_of(trials, field); };
   const double sampled = std::min(confidence, kHighestSampled);
   const auto growth =
       static_cast<float>(chi_squared_quantile(confidence, 1) / chi_squared_quantile(sampled, 1));
@@ -31,7 +47,7 @@ Thresholds::Entry entry_of(const std::vector<Trials>& trials, double confidence)
   return {level(-nearest_quantile(all(&Trials::rise), (1 - sampled) / 2)),
           level(nearest_quantile(all(&Trials::rise), (1 + sampled) / 2)),
           level(nearest_quantile(all(&Trials::ratio_rise), sampled)),
-          std::max(nearest_quantile(all(&Trials::lowest), 0.9), 1e-6F),
+          usual_misfit(trials),
           reach(nearest_quantile(all(&Trials::error), 1 - rarest)),
           reach(-nearest_quantile(all(&Trials::error), rarest))};
 }
@@ -66,6 +82,30 @@ void set_entries(const std::vector<std::vector<Trials>>& trials, double confiden
       float furthest = 0;
       for (int f = 0; f < table.ratio.count; ++f) furthest = std::max(furthest, first[f].*field);
       for (int f = 0; f < table.ratio.count; ++f) first[f].*field = furthest;
+    }
+  }
+}
+
+/// Leakage makes a window's f read up to three times too high. So each entry moves from its true f
+/// to the f that is fitted to it, which is the one that it will be looked up by.
+void index_by_fitted_ratio(const std::vector<std::vector<Trials>>& trials, Thresholds& table) {
+  using Entry = Thresholds::Entry;
+  const int count = table.ratio.count;
+  for (int first = 0; count > 1 && first < std::ssize(trials); first += count) {
+    const std::vector<Entry> sampled(&table.entries[first], &table.entries[first] + count);
+    std::vector<float> fitted(count);
+    for (int f = 0; f < count; ++f)
+      fitted[f] = std::max(nearest_quantile(values_of(trials[first + f], &Trials::log_ratio), 0.5),
+                           f > 0 ? fitted[f - 1] + 0.1F : -1e3F);
+    for (int f = 0; f < count; ++f) {
+      for (const auto field :
+           {&Entry::below, &Entry::above, &Entry::load_ratio, &Entry::usual_misfit}) {
+        double value = sampled[0].*field;
+        for (int n = 1; n < count; ++n)
+          value += ramp(table.ratio.at(f), fitted[n - 1], fitted[n]) *
+                   (sampled[n].*field - sampled[n - 1].*field);
+        table.entries[first + f].*field = static_cast<float>(value);
+      }
     }
   }
 }
@@ -111,9 +151,9 @@ Thresholds sample_thresholds(const SimulatedWindows& windows, const SimulatedLoa
                              const TrialFitter& fit, const Progress& progress) {
   const FitSettings& settings = loads.settings;
   Thresholds table = empty_table(settings);
-  // A window costs far more than a wavelet's node. Each entry has loads of its own, so that their
-  // errors average out.
-  const int blocks = blocks_with(3, settings), entries = table.thickness.count * table.ratio.count;
+  // Each entry has loads of its own, so that their errors average out.
+  const int blocks = blocks_with(windows.trials_beyond(), settings),
+            entries = table.thickness.count * table.ratio.count;
   std::vector trials(entries, std::vector<Trials>(blocks));
   for (int entry = 0; entry < entries; ++entry) {
     const float thickness = table.thickness.at(entry / table.ratio.count),
@@ -128,8 +168,10 @@ Thresholds sample_thresholds(const SimulatedWindows& windows, const SimulatedLoa
       for (float& lowest : own.lowest) lowest *= windows.scales_over(drawn->design());
     };
     drawn->for_each_block({0, 0, kLanes, blocks}, visit, progress.step(entry, entries));
+    discount_unusual(trials[entry]);
   }
   set_entries(trials, settings.confidence, table);
+  index_by_fitted_ratio(trials, table);
   table.window_reach = windows.edge_reach();
   return table;
 }

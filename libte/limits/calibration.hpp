@@ -25,6 +25,8 @@ struct Trials {
   Lanes lowest;
   /// In ln Te.
   Lanes error;
+  /// The ln f by which the limits would look their thresholds up. Only windows set it.
+  Lanes log_ratio;
 };
 
 /// Fits a block whose true ln(Te / km) and ln f are given. Several threads call it at once.

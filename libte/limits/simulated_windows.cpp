@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "libte/plate/equations.hpp"
 #include "libte/spectral/window/entropy_windows.hpp"
@@ -29,12 +28,11 @@ SimulatedWindows::SimulatedWindows(const WindowDesign& design, const Conditions&
 }
 
 WindowDesign SimulatedWindows::design_for(double log_thickness) const {
-  const bool is_entropy = design_.spectra.estimator == Estimator::maximum_entropy;
-  const int most = is_entropy ? EntropyWindows::kMostHarmonics / 2 + 4 : kMostSimulatedNodes;
+  const int most = is_entropy() ? EntropyWindows::kMostHarmonics / 2 + 4 : kMostSimulatedNodes;
   // The transition is about 2π flexural lengths, and gets eight nodes.
-  const double wanted = is_entropy ? kInfinity
-                                   : kPi / 4 * conditions_.map_scale[0] * column_.flexural_length *
-                                         std::exp(0.75 * log_thickness);
+  const double wanted = is_entropy() ? kInfinity
+                                     : kPi / 4 * conditions_.map_scale[0] *
+                                           column_.flexural_length * std::exp(0.75 * log_thickness);
   const auto thin = [&](int& nodes, double& spacing) {
     if (nodes <= most) return;
     spacing = std::clamp(std::max(wanted, conditions_.shortest[0] / 2.0), spacing,
@@ -93,15 +91,11 @@ double SimulatedWindows::scales_of(const WindowDesign& design) const {
 }
 
 float SimulatedWindows::scales_over(const WindowDesign& drawn) const {
-  return design_.spectra.estimator == Estimator::maximum_entropy
-             ? 1
-             : static_cast<float>(scales_of(design_) / scales_of(drawn));
+  return is_entropy() ? 1 : static_cast<float>(scales_of(design_) / scales_of(drawn));
 }
 
 float SimulatedWindows::edge_reach() const {
-  return design_.spectra.estimator == Estimator::maximum_entropy
-             ? 0
-             : static_cast<float>(0.3 * design_.window.width());
+  return is_entropy() ? 0 : static_cast<float>(0.3 * design_.window.width());
 }
 
 }  // namespace te

@@ -27,10 +27,14 @@ class SimulatedWindows {
   /// How many scales the map's windows fit for each of a drawn one's.
   float scales_over(const WindowDesign& drawn) const;
 
+  /// How many trials can be afforded beyond each threshold.
+  int trials_beyond() const { return is_entropy() ? 3 : 6; }
+
   /// How far from an edge the limits must widen, on the map.
   float edge_reach() const;
 
  private:
+  bool is_entropy() const { return design_.spectra.estimator == Estimator::maximum_entropy; }
   WindowDesign design_for(double log_thickness) const;
   double scales_of(const WindowDesign& design) const;
 

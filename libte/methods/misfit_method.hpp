@@ -44,10 +44,9 @@ class MisfitMethod : public Method {
 
  private:
   Vector misfit_unit(const ObservedCurves& observed, Vector lowest) const;
-  void fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio, int points,
-                  Trials& trials) const;
-  /// It scans at this many points.
-  TrialFitter trial_fitter(int points) const;
+  void fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio,
+                  bool in_windows, Trials& trials) const;
+  TrialFitter trial_fitter(bool in_windows) const;
 
   FitSettings settings_;
   SearchRange range_;

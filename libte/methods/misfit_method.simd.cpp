@@ -63,7 +63,9 @@ void MisfitMethod::trace(const ObservedCurves& observed, const Thresholds& /*thr
 }
 
 void MisfitMethod::fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio,
-                              int points, Trials& trials) const {
+                              bool in_windows, Trials& trials) const {
+  // Each point of a deconvolution's scan transforms the windows again.
+  const int points = in_windows ? std::min(range_.points, 20) : range_.points;
   // Plates at the bounds must be free to read beyond them.
   const SearchRange wider{range_.low - 0.7F, range_.high + 0.7F, points, range_.halvings};
   const std::unique_ptr<Misfit> own = misfit(observed);
@@ -78,25 +80,30 @@ void MisfitMethod::fit_trials(const ObservedCurves& observed, float log_thicknes
       traits().limits_load_ratio ? (minimise(at_true_ratio, wider).value - best.value) / unit : 0;
   trials.lowest = best.value / unit;
   trials.error = best.position - log_thickness;
+  if (!in_windows) return;
+  BlockFit fit{.log_thickness = best.position};
+  fit.prediction.scales.resize(observed.scales.size());
+  own->predict(best.position, fit.prediction);
+  set_transition(observed, fit);
+  trials.log_ratio = log(max(fit.load_ratio, 1e-9F));
 }
 
-TrialFitter MisfitMethod::trial_fitter(int points) const {
-  return [this, points](const ObservedCurves& observed, float log_thickness, float log_ratio,
-                        Trials& trials) {
-    fit_trials(observed, log_thickness, log_ratio, points, trials);
+TrialFitter MisfitMethod::trial_fitter(bool in_windows) const {
+  return [this, in_windows](const ObservedCurves& observed, float log_thickness, float log_ratio,
+                            Trials& trials) {
+    fit_trials(observed, log_thickness, log_ratio, in_windows, trials);
   };
 }
 
 Thresholds MisfitMethod::calibrate_windows(const SimulatedWindows& windows,
                                            const Progress& progress) const {
-  // Each point of a deconvolution's scan transforms the windows again.
   return sample_thresholds(windows, {settings_, traits().fitted.field, slopes()},
-                           trial_fitter(std::min(range_.points, 14)), progress);
+                           trial_fitter(true), progress);
 }
 
 Thresholds MisfitMethod::calibrate(const SimulatedNode& node, const Progress& progress) const {
   Thresholds thresholds = sample_thresholds(node, {settings_, traits().fitted.field, slopes()},
-                                            trial_fitter(range_.points), progress);
+                                            trial_fitter(false), progress);
   thresholds.scale_per_wavelength =
       static_cast<float>(node.layout.wavelet.k0() / (2 * kPi) * edge_reach());
   return thresholds;

@@ -142,6 +142,10 @@ std::unique_ptr<Method> uniform_loads_method(const EstimateSettings& settings,
     traits.caution =
         "The coherence alone hardly tells Te from f, so with both fitted Te reads about twice too "
         "high. Give --fixed-load-ratio, or use another method.";
+  if (fitted.field == GravityField::geoid && settings.spectra.estimator == Estimator::multitaper)
+    traits.caution =
+        "The geoid's long waves leak through the tapers, so Te reads about 40% too low, and its "
+        "limits often miss. Use the wavelet.";
   // A fit of two curves at once is smoother than the others, and dearer.
   MisfitMethod::Search search;
   if (fitted.coherence && fitted.admittance) search = {16, fit.load_phase ? 3 : 4};

@@ -30,6 +30,10 @@ void add(Recovery& sums, const TeMap& map) {
     sums.upper[i] += map.te_upper[i];
     sums.load_ratio[i] += map.load_ratio[i] / (1.0 - map.load_ratio[i]);
     sums.noise[i] += map.noise[i];
+    sums.unseen[i] += map.flags[i] > 0 && (static_cast<int>(map.flags[i]) &
+                                           (Flag::kOpenLimit + Flag::kOutOfBand)) != 0
+                          ? 1
+                          : 0;
   }
 }
 
@@ -94,22 +98,16 @@ Recovery recover(const PlateRecipe& recipe, const EstimateSettings& settings, in
         part);
     if (first == 0) {
       const Grid zero(maps[0].te.shape());
-      result = {maps[0].step_x,
-                maps[0].step_y,
-                Lattice{maps[0].step_x, maps[0].step_y}.centres(truth),
-                zero,
-                zero,
-                zero,
-                zero,
-                zero,
-                zero,
-                zero,
-                zero};
+      result = {
+          maps[0].step_x, maps[0].step_y, Lattice{maps[0].step_x, maps[0].step_y}.centres(truth),
+          zero,           zero,           zero,
+          zero,           zero,           zero,
+          zero,           zero,           zero};
     }
     for (const TeMap& map : maps) add(result, map);
   }
   for (Grid* sum : {&result.mean, &result.rms_error, &result.coverage, &result.lower, &result.upper,
-                    &result.load_ratio, &result.noise}) {
+                    &result.load_ratio, &result.noise, &result.unseen}) {
     *sum = scaled(std::move(*sum), 1.0 / plates);
   }
   for (std::size_t i = 0; i < result.mean.size(); ++i) {

@@ -21,6 +21,8 @@ struct Recovery {
   Grid upper;
   Grid load_ratio;
   Grid noise;
+  /// The share of plates with an open limit, or a transition outside the band.
+  Grid unseen;
 };
 
 /// The survey that an observer of a synthetic plate would have, knowing its crust.

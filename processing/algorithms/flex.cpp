@@ -111,8 +111,9 @@ te::Grid load_on(const Frame& frame, const Layer& load, const te::Progress& prog
   Raster part = read_for(*load.source, frame, kPixelsPerCell, progress.part(0, 0.5));
   check_no_data(part.values, *load.source, "load");
   part.values = te::scaled(te::combine(or_none, part.values), load.unit);
-  te::Grid thickness =
-      te::combine(or_none, sample(std::move(part), frame, Kernel::linear, progress.part(0.5, 1)));
+  // A linear kernel would change a narrow load's mass by some per cent.
+  te::Grid thickness = te::combine(
+      or_none, sample(std::move(part), frame, Kernel::anti_aliased, progress.part(0.5, 1)));
   const te::Summary range = te::summarise(thickness);
   te::require(range.minimum != 0 || range.maximum != 0,
               "--load '{}' is zero or missing all over the region", load.source->path);

@@ -59,7 +59,8 @@ Report run(const Options& options, const Feedback& feedback) {
                 {"rms_error_km", std::hypot(error.mean, error.deviation) / kKm},
                 {"coverage", te::summarise(found.coverage).mean},
                 {"mean_f", te::summarise(found.load_ratio).mean},
-                {"mean_noise", te::summarise(found.noise).mean}};
+                {"mean_noise", te::summarise(found.noise).mean},
+                {"share_open_or_out_of_band", te::summarise(found.unseen).mean}};
 
   if (chance)
     report.emplace_back("load_coherence",

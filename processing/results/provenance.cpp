@@ -139,6 +139,10 @@ OptionReader recorded_run(const std::string& path, const Parameters& parameters)
                 "the input --{}, '{}', has {} since '{}' was made: put it back, or run {} again",
                 parameter.name, *recorded, is_there ? "changed" : "moved", path, algorithm);
   }
+  // In format 1, moving windows had only these, whatever was asked for.
+  if (result->states("temap_format_version") == "1" && values.contains("limits") &&
+      result->states(key("parameter", "estimator")).value_or("wavelet") != "wavelet")
+    values["limits"] = "chi-squared";
   return OptionReader(
       std::make_shared<const RunRecord>(RunRecord{algorithm, {parameters, values}}));
 }

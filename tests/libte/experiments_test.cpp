@@ -87,9 +87,9 @@ TEST(Experiment2011, LowK0FollowsMoreOfTheChirp) {
 
 TEST(Experiment2011, MovingWindowsRecoverAUniformPlate) {
   for (const Estimator estimator : {Estimator::multitaper, Estimator::periodogram}) {
-    EXPECT_NEAR(
-        error_percent(recover({.thickness = 20e3}, {{.step = 1280e3, .estimator = estimator}}, 4)),
-        0, 12);
+    const EstimateSettings settings{{.step = 1280e3, .estimator = estimator},
+                                    {.limits = Limits::chi_squared}};
+    EXPECT_NEAR(error_percent(recover({.thickness = 20e3}, settings, 4)), 0, 12);
   }
 }
 

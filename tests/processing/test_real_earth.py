@@ -30,7 +30,8 @@ class ShortWavelengths(Case):
     def test_half_smoothed_plate_reads_as_the_clean_one_in_both_halves(self):
         self.smooth_the_west()
         for flags in (*(f"--method {name} {QUICK}" for name in METHODS),
-                      "--estimator multitaper --step 960", f"--k0 3.081 {QUICK}"):
+                      "--estimator multitaper --step 960 --limits chi-squared",
+                      f"--k0 3.081 {QUICK}"):
             clean = self.raster(f"estimate {PLATE} {flags}")
             te = self.raster(f"estimate {FREE_AIR} {flags}")
             self.assert_close(np.divide(halves(te["te"]), halves(clean["te"])), 1, 0.08)

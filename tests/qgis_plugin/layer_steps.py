@@ -90,6 +90,20 @@ def crustal_layers():
     np.testing.assert_array_equal(values_of("imported.tif"), depths)
 
 
+def further_methods():
+    plate = {"TOPOGRAPHY": "placed_plate.tif", "GRAVITY": "placed_plate.tif"}
+    run("convolution", **plate, OUTPUT="convolved.tif")
+    run("flex", TE=QgsRasterLayer("convolved.tif"), LOAD="placed_plate.tif", LOAD_DENSITY=917,
+        LOAD_BAND="topography", INFILL="water", OUTPUT="bent.tif")
+    for path, bands in (("convolved.tif", 11), ("bent.tif", 6)):
+        layer = QgsRasterLayer(path)
+        assert (layer.bandCount(), layer.renderer().type()) == (bands, "singlebandpseudocolor")
+    run("whittle", **plate, OUTPUT="whittle.gpkg")
+    fits = QgsVectorLayer("whittle.gpkg|layername=whittle")
+    assert [15 < feature["te"] < 40 for feature in fits.getFeatures()] == [True]
+    assert len(fits.renderer().legendSymbolItems()) >= 8
+
+
 def extents():
     QgsProject.instance().setCrs(QgsCoordinateReferenceSystem("EPSG:32633"))
     for source, extent, region in (
@@ -133,6 +147,7 @@ __import__("temap").register_provider()
 steps()
 points_of_a_layer()
 crustal_layers()
+further_methods()
 extents()
 edited_stations()
 QgsProject.instance().clear()
