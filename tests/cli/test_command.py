@@ -62,7 +62,8 @@ class Command(Case):
 
     def test_the_manuals_synthetic_examples_run(self):
         page = "".join((ROOT / f"docs/{name}.md").read_text(encoding="utf-8")
-                       for name in ("synthetic", "posterior")).replace("\\\n", "")
+                       for name in ("synthetic", "posterior", "convolution", "whittle"))
+        page = page.replace("\\\n", "")
         examples = re.findall(r"^    temap (.*)", page, re.MULTILINE)
         self.assertGreaterEqual(len(examples), 3)
         for example in examples:

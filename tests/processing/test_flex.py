@@ -1,9 +1,12 @@
+import re
+from pathlib import Path
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 from scipy.special import kei, keip, ker
 
-from tests.support import PLATE, Case, write_raster
+from tests.support import DATA, EIGEN, PLATE, ROOT, Case, Raster, needs_data, write_raster
 
 PLANE = 'LOCAL_CS["plane",UNIT["metre",1]]'
 FLEX = "flex --load load.tif --load-density 2800"
@@ -167,3 +170,18 @@ class Flex(Case):
         }.items():
             with self.subTest(reason):
                 self.refused(reason, flags)
+
+
+@needs_data
+class Greenland(Case):
+    def test_the_manuals_commands_raise_it_by_the_mass_of_its_ice(self):
+        Path("relief.nc").symlink_to(EIGEN[1])
+        Path("gravity.nc").symlink_to(EIGEN[3])
+        Path("bedmachine.tif").symlink_to(DATA / "earth/bedmachine_greenland_3km.tif")
+        page = (ROOT / "docs/flex.md").read_text("utf-8").split("## Greenland")[1]
+        for words in re.findall(r"^    temap (.*)", page.replace("\\\n", ""), re.MULTILINE):
+            self.temap(words, "--spacing", 40)
+        rise = Raster("rebound.tif")["deflection"]
+        self.assert_close(rise.max(), 880, 30)
+        # 2.97 million km³ of ice on the map. The sea gives back a few per cent of its weight.
+        self.assert_close(rise.sum() * 40e3 ** 2 * 3300 / (2.97e15 * 917), 1, 0.05)
