@@ -31,8 +31,8 @@ function(add_kernels set)
   target_include_directories(te_${set} PRIVATE ${PROJECT_BINARY_DIR}/include/te)
   target_compile_definitions(te_${set} PRIVATE TE_INSTRUCTION_SET=${set} HWY_COMPILE_ONLY_STATIC ${ARGN})
   target_compile_options(te_${set} PRIVATE ${loop_options} -ffp-contract=fast)
-  if(TEMAP_FUZZ)
-    # No parser calls them, and they take many minutes to compile with the sanitizers.
+  if(TEMAP_FUZZ OR CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+    # They take many minutes to compile with the sanitizers. libstdc++'s assertions still hold.
     target_compile_options(te_${set} PRIVATE -fno-sanitize=all)
   endif()
   target_link_libraries(te_${set} PRIVATE fmt::fmt PkgConfig::TeFftw PkgConfig::Highway)

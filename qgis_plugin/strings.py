@@ -1,5 +1,6 @@
 """Prints the plugin's strings for Qt Linguist. Give it the folder that holds the plugin."""
 
+import ast
 import re
 import sys
 from pathlib import Path
@@ -23,6 +24,12 @@ class Recorder(QTranslator):  # type: ignore[misc]
             found[text] = None
 
 
+def literals_translated_in(module: Path) -> list[str]:
+    calls = (node for node in ast.walk(ast.parse(module.read_text(encoding="utf-8")))
+             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "translated")
+    return [call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)]
+
+
 def main() -> None:
     application = QgsApplication([], False)
     application.initQgis()
@@ -33,7 +40,9 @@ def main() -> None:
     for own in application.processingRegistry().providerById("temap").algorithms():
         own.displayName(), own.group(), own.shortDescription(), own.shortHelpString(), own.tags()
     application.removeTranslator(recorder)
-    for source in sorted(ROOT.glob("qgis_plugin/*/*.*p*")) + [
+    for source in sorted(ROOT.glob("qgis_plugin/python/**/*.py")):
+        found.update(dict.fromkeys(literals_translated_in(source)))
+    for source in sorted(ROOT.glob("qgis_plugin/*/*.?pp")) + [
             ROOT / "processing/results/band_table.cpp"]:
         found.update(dict.fromkeys(re.findall(r'(?:translated\(|\.title =)\s*"([^"]+)"',
                                               source.read_text(encoding="utf-8"))))

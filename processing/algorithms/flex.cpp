@@ -39,7 +39,7 @@ struct Options {
                  .unit = "m",
                  .use = Use::required,
                  .help = "Its thickness, negative for what is taken away. No data means no load."},
-                {"band", "unit", "sign"});
+                {"band", "unit", "sign"}, Use::basic);
   // As a number, QGIS would show it with a value that the user never chose.
   RasterInput density =
       in.input({.name = "load-density",
@@ -141,7 +141,7 @@ te::LoadedPlate plate_of(const Options& options, const PlateInput& given, const 
   if (has_sea) plate.ground = 0.0;
   if (options.infill == Infill::water && !options.ground.has_value())
     feedback.note("No --topography is given, so the ground starts at sea level.");
-  if (lonlat.is_on_a_globe() && !lonlat.is_on_earth()) {
+  if (lonlat.is_on_another_body()) {
     te::require(
         plate.elasticity.surface_gravity != te::Elasticity().surface_gravity,
         "the load is on a body of radius {:.0f} km, not on the Earth: give its --surface-gravity",

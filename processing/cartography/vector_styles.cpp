@@ -159,18 +159,30 @@ std::string province_style(const Ramp& ramp, const std::string& unit) {
   return rules.style();
 }
 
+std::string area_fit_style(const Ramp& ramp) {
+  Rules rules;
+  for (int n = 0; n < kColourClasses; ++n) {
+    const ColourClass own = colour_class(ramp, n, " km");
+    rules.add(fmt::format("te >= {} AND te < {}", own.low, own.high), own.label,
+              symbol(rules.next(), 2, {own.colour}));
+  }
+  rules.add("flags > 0", "flagged: do not quote",
+            symbol(rules.next(), 2, {"255,255,255,255", 0.2, "diagonal_x"}));
+  rules.add("te IS NULL", "too small",
+            symbol(rules.next(), 2, {"130,130,130,255", 0.15, "no", "dot"}));
+  return rules.style();
+}
+
 std::string flag_style(const std::vector<int>& bits) {
-  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6",  "f_diagonal",
-                                "horizontal", "cross",      "vertical"};
-  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U,
-                                0xf781bfU, 0xa65628U, 0x00b0ffU};
+  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6", "f_diagonal", "horizontal",
+                                "cross",      "vertical",   "dense4", "b_diagonal", "dense5"};
+  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U, 0xf781bfU,
+                                0xa65628U, 0x00b0ffU, 0xd7191cU, 0xe000e0U, 0xc0c0c0U};
   Rules rules;
   for (const int bit : bits) {
     const std::size_t look = std::countr_zero(static_cast<unsigned>(bit)) % kBrushes.size();
     rules.add(fmt::format("flag = {}", bit), te_flag(bit).words,
-              symbol(rules.next(), 2,
-                     {qml::rgba(bit == te::Flag::kTwoMinima ? 0xe000e0U : kColours.at(look)), 0.2,
-                      kBrushes.at(look)}));
+              symbol(rules.next(), 2, {qml::rgba(kColours.at(look)), 0.2, kBrushes.at(look)}));
   }
   return rules.style();
 }

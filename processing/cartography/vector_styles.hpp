@@ -26,6 +26,9 @@ inline constexpr double kLeastCoverage = 0.5;
 /// map under them stays visible.
 std::string province_style(const Ramp& ramp, const std::string& unit);
 
+/// Polygons in the colour of their field te, and hatched where they have flags.
+std::string area_fit_style(const Ramp& ramp);
+
 /// A hatching for each of these values of the field flag, with its words in the legend.
 std::string flag_style(const std::vector<int>& bits);
 

@@ -16,13 +16,12 @@ namespace {
 
 RasterFile from_points(const Frame& frame, const OtherOptions& options, const Feedback& feedback) {
   const RasterInput& input = options.input;
-  PointFile file(
-      {.path = input.text,
-       .layer = options.layer,
-       .crs = parse_optional_crs(input.crs),
-       .columns = input.columns,
-       .flag = input.name,
-       .body = frame.crs.is_on_a_globe() && !frame.crs.is_on_earth() ? frame.crs.lonlat() : Crs()});
+  PointFile file({.path = input.text,
+                  .layer = options.layer,
+                  .crs = parse_optional_crs(input.crs),
+                  .columns = input.columns,
+                  .flag = input.name,
+                  .body = frame.crs.is_on_another_body() ? frame.crs.lonlat() : Crs()});
   const int column = file.choose_column(
       options.field.text, options.field.name,
       file.value_column() ? std::vector{*file.value_column()} : file.candidates());
@@ -93,7 +92,7 @@ RasterFile other_on(const Frame& frame, const OtherOptions& options, const Feedb
       (lowercase(options.input.text).ends_with(".csv") && options.input.band.empty()))
     return from_points(frame, options, feedback);
   RasterRequest request = options.input.request({"te", "te_mean"});
-  if (frame.crs.is_on_a_globe() && !frame.crs.is_on_earth() && !request.fallback_crs.is_known())
+  if (frame.crs.is_on_another_body() && !request.fallback_crs.is_known())
     request.fallback_crs = frame.crs.lonlat();
   std::shared_ptr<RasterSource> source;
   try {

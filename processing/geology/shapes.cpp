@@ -16,7 +16,7 @@ Table read_shapes(const VectorInput& input, const Crs& map_crs, std::optional<in
                   const Feedback& feedback, std::vector<std::string> likely_layers) {
   const std::string &path = input.text, &name = input.name;
   TableRequest request = input.request(std::move(likely_layers));
-  const bool is_elsewhere = map_crs.is_on_a_globe() && !map_crs.is_on_earth();
+  const bool is_elsewhere = map_crs.is_on_another_body();
   if (is_elsewhere) request.body = map_crs.lonlat();
   Table table = read_table(request, feedback);
   constexpr std::array kKinds{"nothing", "points", "lines", "polygons"};

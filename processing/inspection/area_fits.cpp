@@ -108,7 +108,8 @@ std::vector<Table> area_tables(const std::vector<AreaFit>& areas, const Crs& crs
     if (area.fit) {
       for (const auto& figure : area_figures(*area.fit))
         append(values, {std::get<double>(figure.second)});
-      thickest = std::max(thickest, area.fit->thickness.value / te::kKm);
+      if ((area.fit->flags & te::Flag::kOnBound) == 0)
+        thickest = std::max(thickest, area.fit->thickness.value / te::kKm);
       for (const te::WhittleFit::Annulus& own : area.fit->annuli)
         append(residuals.features.emplace_back(Feature{{}, place}).values,
                {own.wavelength / te::kKm, own.gravity, own.topography, own.coherency,
@@ -118,7 +119,7 @@ std::vector<Table> area_tables(const std::vector<AreaFit>& areas, const Crs& crs
   }
   estimates.dimension = 2;
   estimates.crs = crs;
-  estimates.style = graduated_style(2, "te", {Palette::sequential, 0, round_up(thickest)}, "km");
+  estimates.style = area_fit_style({Palette::sequential, 0, round_up(thickest)});
   return {estimates, residuals};
 }
 

@@ -50,7 +50,7 @@ Functional read_functional(const Given& functional, const Inputs& inputs,
       declared_or_stated(functional, source, stated::kFunctional, feedback).value_or("");
   if (name.empty()) {
     const Crs lonlat = inputs.lonlat();
-    if (!is_geoid || (lonlat.is_on_a_globe() && !lonlat.is_on_earth())) return Functional::none;
+    if (!is_geoid || (lonlat.is_on_another_body())) return Functional::none;
     feedback.note(fmt::format(
         "'{}' is taken as a true geoid, so its topographic term is put back on land. For a height "
         "anomaly or a quasigeoid, give --gravity-functional.",
@@ -205,7 +205,7 @@ Inputs open_inputs(const InputOptions& options, const Feedback& feedback) {
   }
 
   const Crs lonlat = inputs.lonlat();
-  if (lonlat.is_on_a_globe() && !lonlat.is_on_earth()) {
+  if (lonlat.is_on_another_body()) {
     te::require(
         options.surface_gravity.is_changed,
         "'{}' is on a body of radius {:.0f} km, not on the Earth: give its --surface-gravity",

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -91,7 +90,9 @@ Series MapPanels::lines(const std::vector<Path>& paths, std::uint32_t colour) co
     project_.apply(path);
     Point last{te::kNaN, te::kNaN};
     for (const Point& point : path) {
-      const Point pixel = frame_.locate(point);
+      // On a whole globe, the west edge must not be taken for the east.
+      const Point own = frame_.to_pixel(point),
+                  pixel = frame_.holds(own) ? own : frame_.locate(point);
       // A line is broken where it starts, and where it leaps across the map.
       const double step =
           std::hypot((pixel.x - last.x) / frame_.columns, (pixel.y - last.y) / frame_.rows);
@@ -117,16 +118,17 @@ Panel MapPanels::of(const std::string& title, Image image) const {
 
 Panel MapPanels::of_flags(const Band& flags, int noise) const {
   using te::Flag;
-  const std::array<std::pair<int, std::uint32_t>, 7> kinds{{{Flag::kOnBound, 0x000000},
-                                                            {Flag::kOutOfBand, kInks[1]},
-                                                            {Flag::kFilled, kInks[2]},
-                                                            {Flag::kNearEdge, kInks[5]},
-                                                            {Flag::kTwoMinima, kInks[3]},
-                                                            {noise, kInks[4]},
-                                                            {Flag::kOpenLimit, kInks[0]}}};
+  std::vector<std::pair<int, std::uint32_t>> kinds{
+      {Flag::kOnBound, 0x000000}, {Flag::kNotConverged, kGreyInk}, {Flag::kOutOfBand, kInks[1]},
+      {Flag::kFilled, kInks[2]},  {Flag::kNearEdge, kInks[5]},     {Flag::kTwoMinima, kInks[3]},
+      {noise, kInks[4]},          {Flag::kOpenLimit, kInks[0]}};
+  std::erase_if(kinds, [&](const auto& kind) {
+    return std::none_of(flags.values.begin(), flags.values.end(),
+                        [&](float own) { return has_flag(own, kind.first); });
+  });
   Image image{te::combine(
       [&](double own) {
-        const auto* gravest = std::find_if(kinds.begin(), kinds.end(), [&](const auto& kind) {
+        const auto gravest = std::find_if(kinds.begin(), kinds.end(), [&](const auto& kind) {
           return has_flag(own, kind.first);
         });
         return std::isnan(own) ? own : static_cast<double>(gravest - kinds.begin());

@@ -35,6 +35,7 @@ class Crs {
   bool is_known() const { return kind_ != Kind::unknown; }
   bool is_on_a_globe() const { return kind_ == Kind::geographic || kind_ == Kind::projected; }
   bool is_on_earth() const;
+  bool is_on_another_body() const { return is_on_a_globe() && !is_on_earth(); }
   bool is_in_degrees() const;
   /// Metres, or radians for a geographic system.
   double unit() const { return unit_; }

@@ -11,8 +11,8 @@ import tempfile
 from pathlib import Path
 from typing import Optional
 
-from qgis.core import Qgis, QgsApplication, QgsMessageLog
-from qgis.gui import QgisInterface
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProcessingProvider
+from qgis.gui import QgisInterface, QgsMessageBar, QgsMessageBarItem
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
@@ -81,6 +81,19 @@ def register_provider() -> None:
         QgsMessageLog.logMessage(remark, "Temap", Qgis.MessageLevel.Warning, False)
 
 
+def _remark_on(bar: QgsMessageBar, remark: str, provider: QgsProcessingProvider) -> None:
+    """What the provider warns of goes away when it is mended."""
+    item = QgsMessageBarItem("Temap", html.escape(remark), Qgis.MessageLevel.Warning, 0)
+    bar.pushItem(item)
+
+    def review() -> None:
+        if remark != provider.warningMessage() and item in bar.items():
+            bar.popWidget(item)
+
+    if remark == provider.warningMessage():
+        provider.algorithmsLoaded.connect(review)
+
+
 class Plugin:
     def __init__(self, iface: Optional[QgisInterface]) -> None:
         self.iface = iface
@@ -94,10 +107,9 @@ class Plugin:
         register_provider()
         if self.iface is None:
             return
-        while _remarks:
-            self.iface.messageBar().pushMessage("Temap", html.escape(_remarks.pop()),
-                                                Qgis.MessageLevel.Warning, 0)
         provider = QgsApplication.processingRegistry().providerById("temap")
+        while _remarks:
+            _remark_on(self.iface.messageBar(), _remarks.pop(), provider)
         if provider.algorithm("layout") is None or not (FOLDER / "libtemap_dock.so").exists():
             return
         self.dock_library = _load("temap_dock")

@@ -23,6 +23,7 @@ def give_the_command():
     os.mkdir("ein Ördner")
     ProcessingConfig.setSettingValue("TEMAP_COMMAND", shutil.copy(TEMAP, HERE / "ein Ördner"))
     provider.refreshAlgorithms()  # As the dialog of options does.
+    assert not any("was not found" in item.text() for item in iface.messageBar().items())
 
 
 def cancel(inputs):

@@ -87,7 +87,8 @@ class Translation(Case):
     def test_a_translation_of_the_template_is_used(self):
         template = self.call(["/usr/bin/python3", ROOT / "qgis_plugin/strings.py",
                               BUILD / "plugin"], env=qgis_environment()).stdout
-        for text in ("Estimate elastic thickness", "Moho depth", "Inspect Te", "Use a layer"):
+        for text in ("Estimate elastic thickness", "Moho depth", "Inspect Te", "Use a layer",
+                     "The temap command"):
             self.assertIn(f"<source>{text}</source>", template)
         Path("de.ts").write_text(template.replace(
             'Moho depth</source><translation type="unfinished"/>',
