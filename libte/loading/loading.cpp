@@ -11,7 +11,7 @@
 namespace te {
 namespace {
 
-/// Of the load. It leaves the deflection good to about that share of its greatest.
+/// Of the load that may be left unbalanced.
 constexpr double kLoadingTolerance = 1e-4;
 
 /// What takes the place of the mantle under a plate that sinks, at the most.
@@ -124,7 +124,10 @@ class PlateLoading {
       const Progress part =
           floods ? progress.part(1 - std::pow(0.6, round), 1 - std::pow(0.6, round + 1)) : progress;
       bend = combine(std::plus(), bend,
-                     deflection(plate, load, part, {enough / size(missed)}).to_grid());
+                     deflection(plate, load, part,
+                                {.tolerance = enough / size(missed),
+                                 .energy_tolerance = 5 * enough / size(missed)})
+                         .to_grid());
       borne = combine(std::plus(), borne, missed);
       missed = combine([&](double mass, double filled, double w,
                            double done) { return mass + filled + assumed * w - done; },
@@ -147,6 +150,9 @@ class PlateLoading {
   Grid gravity(const Grid& bend, double height) const {
     const auto& layers = plate_.crust.layers;
     const double scale = summarise(plate_.map_scale).mean, top = load_depth();
+    require(layers.back().base_depth > top,
+            "the Moho, {:g} km below sea level, lies above the load, at {:.3g} km",
+            layers.back().base_depth / kKm, top / kKm);
     const auto sheet = [&](double k, double depth) {
       return kSlab * std::exp(-k * scale * (depth + height));
     };
@@ -169,20 +175,23 @@ class PlateLoading {
                    filter_mirrored(detail, [&](double k) { return sheet(k, top); }));
   }
 
-  /// By differences, since a spectral curvature rings wherever Te jumps.
+  /// The curvatures are spectral, as the solver's are. Only those keep the moment continuous where
+  /// Te jumps.
   Grid stress(const Grid& bend) const {
     const GridShape& shape = bend.shape();
+    const PeriodicSpectrum spectrum(bend);
+    const auto curvature = [&](const auto& gain) { return spectrum.times(gain).to_grid(); };
+    const Grid along_x = curvature([](double kx, double) { return -square(kx); }),
+               along_y = curvature([](double, double ky) { return -square(ky); }),
+               twist = curvature([&](double kx, double ky) {
+                 const bool is_nyquist = std::max(kx * shape.dx, ky * shape.dy) > kPi * (1 - 1e-9);
+                 return is_nyquist ? 0 : -kx * ky;
+               });
     const double nu = plate_.elasticity.poissons_ratio;
     return generate(shape, [&](int column, int row) {
-      const auto w = [&](int x, int y) {
-        return bend((column + x + shape.columns) % shape.columns,
-                    (row + y + shape.rows) % shape.rows);
-      };
-      const double xx = (w(1, 0) - 2 * w(0, 0) + w(-1, 0)) / square(shape.dx),
-                   yy = (w(0, 1) - 2 * w(0, 0) + w(0, -1)) / square(shape.dy),
-                   xy = (w(1, 1) - w(1, -1) - w(-1, 1) + w(-1, -1)) / (4 * shape.dx * shape.dy),
+      const double xx = along_x(column, row), yy = along_y(column, row),
                    mean = (1 + nu) * (xx + yy) / 2,
-                   spread = (1 - nu) * std::hypot((xx - yy) / 2, xy);
+                   spread = (1 - nu) * std::hypot((xx - yy) / 2, twist(column, row));
       return -plate_.elasticity.youngs_modulus * thickness_(column, row) / (2 * (1 - square(nu))) *
              square(scale_(column, row)) * (mean + std::copysign(spread, mean));
     });

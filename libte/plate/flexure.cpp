@@ -1,53 +1,19 @@
 #include "libte/plate/flexure.hpp"
 
 #include <Eigen/Core>
-#include <Eigen/IterativeLinearSolvers>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
 
 namespace te {
-class MatrixFree;
-}
-
-template <>
-struct Eigen::internal::traits<te::MatrixFree> : traits<SparseMatrix<double>> {};
-
-namespace te {
-
-using Vector = Eigen::VectorXd;
-
-/// A function in the place of a matrix, in the form that Eigen's iterative solvers take.
-class MatrixFree : public Eigen::EigenBase<MatrixFree> {
- public:
-  using Scalar = double;
-  using RealScalar = double;
-  using StorageIndex = int;
-  enum {
-    ColsAtCompileTime = Eigen::Dynamic,
-    MaxColsAtCompileTime = Eigen::Dynamic,
-    IsRowMajor = 0
-  };
-
-  Eigen::Index rows() const { return unknowns; }
-  Eigen::Index cols() const { return unknowns; }
-  template <class Operand>
-  Vector operator*(const Eigen::MatrixBase<Operand>& vector) const {
-    return apply(vector);
-  }
-
-  Eigen::Index unknowns = 0;
-  std::function<Vector(const Vector&)> apply;
-};
-
 namespace {
 
-struct FunctionPreconditioner : Eigen::IdentityPreconditioner {
-  Vector solve(const Vector& residual) const { return apply(residual); }
-  std::function<Vector(const Vector&)> apply;
-};
+using Vector = Eigen::VectorXd;
 
 /// The unknowns are the Fourier coefficients, scaled so that their dot product is that of the
 /// grids.
@@ -70,7 +36,10 @@ class FlexureSystem {
 
     // At short wavelengths the inverse is close to ∇⁻²·D⁻¹·∇⁻², and at long ones to the buoyancy
     // alone. The preconditioner blends the two where a plate of middling stiffness changes over.
-    const double floor = square(square(std::min(shape_.dx, shape_.dy) / kPi));
+    // It takes no part to be much softer than the stiffest, since a step in a soft part bends the
+    // stiff ones round it. On rough maps, any contrast from 100 to 1000 saves most of the steps.
+    const double floor = std::max(square(square(std::min(shape_.dx, shape_.dy) / kPi)),
+                                  summarise(twist_).maximum / 300);
     softness_ = combine([&](double stiff) { return 1 / std::max(stiff, floor); }, twist_);
     const Summary range = summarise(softness_);
     const double changeover = std::sqrt(range.minimum * range.maximum);
@@ -168,25 +137,32 @@ PeriodicSpectrum solve_flexure(const FlexingPlate& plate, const PeriodicSpectrum
                                const SolverLimits& limits, const Progress& progress) {
   const FlexureSystem system(plate, load);
   const Vector force = system.to_vector(load) / -plate.buoyancy;
-  MatrixFree matrix;
-  matrix.unknowns = force.size();
-  matrix.apply = [&](const Vector& vector) { return system.apply(vector); };
-
-  Eigen::ConjugateGradient<MatrixFree, Eigen::Lower | Eigen::Upper, FunctionPreconditioner> solver(
-      matrix);
-  double done = 0;
-  solver.preconditioner().apply = [&](const Vector& residual) {
-    done = std::clamp(std::log(residual.norm() / force.norm()) / std::log(limits.tolerance), done,
-                      1.0);
+  // Preconditioned conjugate gradients. They are written out, since a library's would not show the
+  // energy that each step gains.
+  Vector solution = Vector::Zero(force.size()), residual = force, direction = solution;
+  std::vector<double> energies{0};
+  double product = 1, done = 0;
+  for (int iteration = 0; residual.norm() > limits.tolerance * force.norm(); ++iteration) {
+    // What the last fifth of the steps gained is about the square of the error that is left
+    // (Hestenes & Stiefel 1952).
+    const double gained = energies.back() - energies[iteration * 4 / 5];
+    if (iteration >= 20 && gained < square(limits.energy_tolerance) * energies.back()) break;
+    const double left = residual.norm() / force.norm();
+    require(iteration < limits.iterations,
+            "the flexure did not converge in {} iterations (the residual is {:.1e} of the load): "
+            "smooth the sharpest contrasts in Te, or raise its lowest values",
+            iteration, left);
+    done = std::clamp(std::log(left) / std::log(limits.tolerance), done, 1.0);
     progress.report(done);
-    return system.precondition(residual);
-  };
-  solver.setTolerance(limits.tolerance).setMaxIterations(limits.iterations);
-  const Vector solution = solver.solve(force);
-  require(solver.info() == Eigen::Success,
-          "the flexure did not converge in {} iterations (the residual is {:.1e} of the load): "
-          "smooth the sharpest contrasts in Te, or raise its lowest values",
-          solver.iterations(), solver.error());
+    const Vector eased = system.precondition(residual);
+    const double last = std::exchange(product, residual.dot(eased));
+    direction = eased + product / last * direction;
+    const Vector response = system.apply(direction);
+    const double step = product / direction.dot(response);
+    solution += step * direction;
+    residual -= step * response;
+    energies.push_back(energies.back() + step * product);
+  }
   return system.to_spectrum(solution);
 }
 

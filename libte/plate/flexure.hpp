@@ -30,6 +30,9 @@ struct FlexingPlate {
 struct SolverLimits {
   double tolerance = 1e-7;  ///< of the residual, relative to the load
   int iterations = 3000;
+  /// It also stops when the error's energy, over the solution's, seems under the square of this.
+  /// Where Te jumps, that comes long before the residual is small.
+  double energy_tolerance = 0;
 };
 
 /// Divides by the plate's response if it is uniform, and otherwise calls solve_flexure.

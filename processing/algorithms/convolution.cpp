@@ -68,21 +68,18 @@ te::Field known_load(const Options& options, const Prepared& prepared, const Fee
   Layer layer = open_layer(options.load, {"internal_load"}, feedback);
   if (!layer) return 0.0;
   read_unit(layer, Quantity::length, options.load, feedback);
-  const te::Field thickness = optional_field(layer, prepared.frame, feedback.progress);
-  const te::Summary range = te::summarise(thickness);
-  te::require(range.deviation > 0, "--internal-load '{}' is empty or the same all over the region",
-              options.load.text);
-  te::require(
-      std::max(range.maximum, -range.minimum) < 100e3,
-      "--internal-load runs from {:.5g} to {:.5g} m, which is no thickness: check its unit "
-      "and its no-data value. For kg/m², divide it by 1000 and give --internal-load-density 1000",
-      range.minimum, range.maximum);
+  const double density =
+      options.load_density.value.value_or(topography_density(prepared.survey.crust));
+  if (!options.load_density.value)
+    feedback.note(
+        fmt::format("--internal-load is taken to be of {:.0f} kg/m³. For another contrast, give "
+                    "--internal-load-density.",
+                    density));
   if (!prepared.survey.crust.load_depth)
     feedback.note(
         "--internal-load is taken as relief on the Moho. For a load within the crust, give "
         "--load-depth.");
-  return te::scaled(thickness.grid(),
-                    options.load_density.value.value_or(topography_density(prepared.survey.crust)));
+  return te::scaled(load_thickness(layer, options.load, prepared.frame, feedback), density);
 }
 
 Report run(const Options& options, const Feedback& feedback) {

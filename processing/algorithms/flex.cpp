@@ -11,10 +11,9 @@
 #include "processing/preparation/crust.hpp"
 #include "processing/preparation/layer.hpp"
 #include "processing/preparation/plate_input.hpp"
-#include "processing/preparation/plausibility.hpp"
 #include "processing/results/raster_result.hpp"
 #include "projections/crs/map_factors.hpp"
-#include "projections/resampling/resample.hpp"
+#include "projections/text.hpp"
 
 namespace temap::flex_algorithm {
 namespace {
@@ -54,13 +53,15 @@ struct Options {
        .help = "What flows in as the plate sinks. water fills only below sea level. sediment fills "
                "all that sinks, and is eroded from all that rises."},
       {{"air", Infill::air}, {"water", Infill::water}, {"sediment", Infill::sediment}});
-  Option<double> sediment_density = in.number({.name = "infill-density",
-                                               .label = "Density of that sediment",
-                                               .unit = "kg/m³",
-                                               .fallback = "2400",
-                                               .minimum = 1000,
-                                               .maximum = 4000,
-                                               .help = "For --infill sediment."});
+  std::optional<double> sediment_density =
+      in.optional_number({.name = "infill-density",
+                          .label = "Density of that sediment",
+                          .unit = "kg/m³",
+
+                          .minimum = 1000,
+                          .maximum = 4000,
+                          .help = "For --infill sediment. By default 2400."})
+          .value;
   RasterInput ground = in.raster(
       {.name = "topography",
        .type = Type::value_or_raster,
@@ -106,38 +107,37 @@ te::NodeBox loaded_box(const Frame& frame, const Frame& load, double reach) {
           south + frame.rows + beyond(own.north - frame.rows, shape.dy)};
 }
 
-te::Grid load_on(const Frame& frame, const Layer& load, const te::Progress& progress) {
-  const auto or_none = [](double own) { return std::isnan(own) ? 0 : own; };
-  Raster part = read_for(*load.source, frame, kPixelsPerCell, progress.part(0, 0.5));
-  check_no_data(part.values, *load.source, "load");
-  part.values = te::scaled(te::combine(or_none, part.values), load.unit);
-  // A linear kernel would change a narrow load's mass by some per cent.
-  te::Grid thickness = te::combine(
-      or_none, sample(std::move(part), frame, Kernel::anti_aliased, progress.part(0.5, 1)));
-  const te::Summary range = te::summarise(thickness);
-  te::require(range.minimum != 0 || range.maximum != 0,
-              "--load '{}' is zero or missing all over the region", load.source->path);
-  te::require(std::max(range.maximum, -range.minimum) < 50e3,
-              "--load runs from {:.5g} to {:.5g} m, which is no thickness: check --load-unit and "
-              "--load-nodata",
-              range.minimum, range.maximum);
-  return thickness;
+te::Field ground_on(const Frame& frame, const RasterInput& input, const Feedback& feedback) {
+  te::Field ground =
+      read_value_or_raster(input, input.text, {"m", 1, -25000, 25000}, frame, feedback);
+  const te::Summary range = te::summarise(ground);
+  if (const double size = std::max(range.maximum, -range.minimum);
+      size > 0 && size < 12 && input.unit.empty())
+    feedback.warn(fmt::format(
+        "--topography is nowhere more than {:.2g} m from sea level. Is it in km?", size));
+  return ground;
 }
 
 /// All but its fields.
 te::LoadedPlate plate_of(const Options& options, const PlateInput& given, const Crs& lonlat,
                          const Feedback& feedback) {
+  for (const RasterInput* input : {&options.thickness, &options.ground})
+    te::require(
+        !parse_number(input->text) || (input->unit.empty() && input->sign == RasterRequest::Sign{}),
+        "--{0}-unit and --{0}-sign are for a raster: give the number in {1}", input->name,
+        input == &options.ground ? "m, negative below sea level" : "km");
   const bool has_sea = options.infill == Infill::water || options.ground.has_value();
   te::require(options.infill != Infill::air || !has_sea,
               "--topography says where the sea is, and air has none: add --infill water");
   te::require(has_sea || !options.water_density.is_changed, "--water-density needs --infill water");
-  te::require(options.infill == Infill::sediment || !options.sediment_density.is_changed,
+  te::require(options.infill == Infill::sediment || !options.sediment_density,
               "--infill-density needs --infill sediment");
   te::LoadedPlate plate{.thickness_cell = given.cell(),
                         .elasticity = given.elasticity(options.elasticity, feedback),
                         .crust = uniform_crust(options.crust),
                         .water_density = options.water_density};
-  if (options.infill == Infill::sediment) plate.sediment_density = options.sediment_density;
+  if (options.infill == Infill::sediment)
+    plate.sediment_density = options.sediment_density.value_or(2400);
   if (has_sea) plate.ground = 0.0;
   if (options.infill == Infill::water && !options.ground.has_value())
     feedback.note("No --topography is given, so the ground starts at sea level.");
@@ -170,6 +170,11 @@ Report run(const Options& options, const Feedback& feedback) {
   const Crs final_crs = output_crs(options.output_crs, load.source->frame.crs);
   const PlateInput given(options.thickness, feedback);
   te::LoadedPlate plate = plate_of(options, given, load.source->frame.crs.lonlat(), feedback);
+  if (const auto& bands = load.source->bands;
+      !options.ground.has_value() && std::count(bands.begin(), bands.end(), "bed") > 0)
+    feedback.warn(
+        "Ice that floats is taken as a load too. To leave it out, give --infill water, and this "
+        "file as --topography.");
   const Frame frame = analysis_frame(options.grid, {load.source.get()}, feedback);
   plate.map_scale = distortion(frame).greatest_scale;
   const te::NodeBox box =
@@ -184,10 +189,9 @@ Report run(const Options& options, const Feedback& feedback) {
               "smaller region",
               work.crs.name());
   plate.map_scale = map_scale(work);
-  const te::SurfaceLoad pile{load_on(work, load, feedback.progress.part(0, 0.05)), density};
-  if (options.ground.has_value())
-    plate.ground = read_value_or_raster(options.ground, options.ground.text,
-                                        {"m", 1, -25000, 25000}, work, feedback);
+  const te::SurfaceLoad pile{load_thickness(load, options.load, work, feedback.part(0, 0.05)),
+                             density};
+  if (options.ground.has_value()) plate.ground = ground_on(work, options.ground, feedback);
 
   RasterFile file{frame};
   const auto add = [&](const std::string& name, const char* unit, const te::Grid& values,
@@ -199,9 +203,17 @@ Report run(const Options& options, const Feedback& feedback) {
   for (int n = 0; n < std::ssize(plates); ++n) {
     plate.thickness = plates[n].second;
     require_room(options.memory, plate, work);
-    const te::Flexure found =
-        te::bend_under(plate, pile, options.height,
-                       feedback.progress.part(0.05, 0.95).step(n, static_cast<int>(plates.size())));
+    te::Flexure found;
+    try {
+      found = te::bend_under(
+          plate, pile, options.height,
+          feedback.progress.part(0.05, 0.95).step(n, static_cast<int>(plates.size())));
+    } catch (const te::InputError& error) {
+      if (n == 0) throw;
+      feedback.warn(
+          fmt::format("There is no deflection for {}, since {}.", plates[n].first, error.what()));
+      continue;
+    }
     add(n == 0 ? "deflection" : "deflection_" + plates[n].first, "m", found.deflection);
     if (n > 0) continue;
     add("gravity_change", "mGal", found.gravity, te::kMilligal);

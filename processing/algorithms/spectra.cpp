@@ -121,6 +121,10 @@ Report run(const Options& options, const Feedback& feedback) {
   require_room_for(options.output.text, {"spectra", "estimates", "misfit"});
   if (options.map.settings.fit.loads == te::LoadModel::measured)
     require_room_for(options.output.text, {"posterior"});
+  te::require(options.map.settings.spectra.estimator == te::Estimator::wavelet || !points.empty() ||
+                  !transect.empty() || options.places.has_value(),
+              "an area's spectra are averaged from wavelets: for moving windows, give --points, "
+              "--transect or --places");
   const Inspection inspection(options.map, feedback.part(0, 0.4));
   check_size(inspection.frame(), options.map.settings.fit, feedback);
   if (options.cube.has_value())

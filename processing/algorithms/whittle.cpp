@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
@@ -44,8 +45,17 @@ Table whole_map(const Frame& frame) {
           .features = {{Geometry::polygon(densified(ring, frame.affine[1] * east / 32))}}};
 }
 
-std::vector<AreaFit> fit_polygons(const te::WhittleSurvey& survey, const Frame& frame,
+/// The true area of each cell that has data, and 0 for any other.
+te::Grid mapped_areas(const Prepared& prepared) {
+  return te::combine([](double g, double h, double area) { return std::isnan(g + h) ? 0 : area; },
+                     prepared.survey.bouguer, prepared.survey.topography,
+                     cell_areas(prepared.frame));
+}
+
+std::vector<AreaFit> fit_polygons(const te::WhittleSurvey& survey, const Prepared& prepared,
                                   const Table& polygons, int names, const Feedback& feedback) {
+  const Frame& frame = prepared.frame;
+  const te::Field mapped = mapped_areas(prepared);
   const std::vector<std::vector<Path>> rings =
       rings_of(polygons, frame, feedback.progress.part(0, 0));
   const Overlay overlay(frame);
@@ -56,9 +66,10 @@ std::vector<AreaFit> fit_polygons(const te::WhittleSurvey& survey, const Frame& 
     if (cover.shares.empty()) continue;
     const Feature& feature = polygons.features[n];
     const std::string name = names >= 0 ? text_of(feature.values[names]) : "";
-    areas.push_back(
-        {name.empty() ? fmt::format("polygon {}", n + 1) : name, feature.geometry,
-         survey.fit({cover.box, std::move(cover.shares)}, feedback.progress.step(n, count))});
+    const te::Zone zone{cover.box, std::move(cover.shares)};
+    const double coverage = zone.sum(mapped) / true_area(rings[n], frame.crs.lonlat());
+    areas.push_back({name.empty() ? fmt::format("polygon {}", n + 1) : name, feature.geometry,
+                     survey.fit(zone, feedback.progress.step(n, count)), std::min(coverage, 1.0)});
   }
   te::require(!areas.empty(), "no polygon lies on the map, which covers {} (W/E/S/N)",
               Region::around(frame, frame.crs.lonlat()).text());
@@ -82,6 +93,9 @@ void warn_of_doubts(const std::vector<AreaFit>& areas, const Feedback& feedback)
   };
   warn([](const AreaFit& area) { return !area.fit; },
        "the data hold too few harmonics for an estimate.");
+  warn([](const AreaFit& area) { return area.fit && area.coverage < 0.5; },
+       "under half of the outline has data on the map, and only that part is fitted. See the field "
+       "coverage.");
   warn(flagged(te::Flag::kOnBound + te::Flag::kOutOfBand),
        "Te is no measurement: it lies on a bound, or its transition lies outside the wavelengths "
        "that the area holds.");
@@ -108,13 +122,14 @@ Report run(const Options& options, const Feedback& feedback) {
 
   std::vector<AreaFit> areas;
   if (options.polygons.has_value()) {
-    areas = fit_polygons(survey, frame, polygons, name_field(polygons, options.name_field),
+    areas = fit_polygons(survey, prepared, polygons, name_field(polygons, options.name_field),
                          feedback.part(0.35, 0.95));
   } else {
     areas.push_back(
         {"whole area", polygons.features[0].geometry,
          survey.fit({{0, 0, frame.columns, frame.rows}, te::FloatGrid(frame.shape(), 1)},
-                    feedback.progress.part(0.35, 0.95))});
+                    feedback.progress.part(0.35, 0.95)),
+         te::summarise(mapped_areas(prepared)).mean / te::summarise(cell_areas(frame)).mean});
   }
   const auto fitted =
       std::count_if(areas.begin(), areas.end(), [](const AreaFit& area) { return area.fit; });

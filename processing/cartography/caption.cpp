@@ -53,7 +53,8 @@ class Sentences {
                          fact("shell_radius_km"), fact("surface_gravity"))
         : estimator.empty() || estimator == "wavelet"
             ? fmt::format("fan wavelets of |k₀| = {} (Kirby & Swain 2008, 2011)", parameter("k0"))
-            : fmt::format("{} spectra in windows of {} km", estimator, parameter("window"));
+            : fmt::format("{} spectra in windows of {} km{}", estimator, parameter("window"),
+                          estimator == "maximum-entropy" ? " (after Lowry & Smith 1994)" : "");
     return fmt::format("Effective elastic thickness from {}, with {}. ",
                        find_method(parameter("method")).title, spectra) +
            model();

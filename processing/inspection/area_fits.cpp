@@ -93,7 +93,7 @@ Report area_summary(const te::WhittleFit& fit) {
 }
 
 std::vector<Table> area_tables(const std::vector<AreaFit>& areas, const Crs& crs) {
-  std::vector<std::string> fields;
+  std::vector<std::string> fields{"coverage"};
   for (const auto& figure : area_figures({})) fields.push_back(figure.first);
   Table estimates = table_of_places(kAreaTables[0], fields),
         residuals = table_of_places(kAreaTables[1],
@@ -105,6 +105,7 @@ std::vector<Table> area_tables(const std::vector<AreaFit>& areas, const Crs& crs
     const std::vector<Value> place{static_cast<std::int64_t>(n + 1), area.name};
     std::vector<Value>& values =
         estimates.features.emplace_back(Feature{area.outline, place}).values;
+    append(values, {area.coverage});
     if (area.fit) {
       for (const auto& figure : area_figures(*area.fit))
         append(values, {std::get<double>(figure.second)});

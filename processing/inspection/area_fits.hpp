@@ -16,6 +16,8 @@ struct AreaFit {
   Geometry outline;
   /// Empty for an area that is too small.
   std::optional<te::WhittleFit> fit;
+  /// The share of its true area that lies on the map and has data.
+  double coverage = 1;
 };
 
 inline const std::vector<std::string> kAreaTables{"whittle", "whittle_residuals"};

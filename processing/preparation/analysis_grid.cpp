@@ -180,7 +180,8 @@ Frame analysis_frame(const GridOptions& options, const Sources& sources, const F
   if (range.range() > kLargeDistortion) {
     feedback.warn(fmt::format(
         "The region is large for one plane: the map scale varies by a factor of {:.2f}, which "
-        "blurs the longest wavelengths. A smaller region, or the planet algorithm, avoids that.",
+        "blurs the longest wavelengths. A smaller --region avoids that; or for a Te map, the "
+        "planet algorithm.",
         range.range()));
   }
   return frame;

@@ -32,4 +32,9 @@ void read_unit(Layer& layer, Quantity quantity, const RasterInput& input, const 
 /// A thickness or a mask on a frame, in SI units. It is zero where the layer has no data.
 te::Field optional_field(const Layer& layer, const Frame& frame, const te::Progress& progress);
 
+/// The thickness of a load on a frame, in m, with its mass kept. It is zero where the layer has no
+/// data. Throws InputError if it is zero throughout, or too large to be a thickness.
+te::Grid load_thickness(const Layer& layer, const RasterInput& input, const Frame& frame,
+                        const Feedback& feedback);
+
 }  // namespace temap

@@ -73,9 +73,10 @@ void apply_setting(const SurveyOptions& options, const Inputs& inputs, const te:
                     setting.moho_depth, above);
     const te::Summary moho = te::summarise(layers.back().base_depth);
     prepared.moho_is_derived = true;
-    feedback.note(fmt::format(
-        "No Moho is given, so it follows the regional relief, from {:.0f} to {:.0f} km.",
-        moho.minimum / te::kKm, moho.maximum / te::kKm));
+    feedback.note(
+        fmt::format("No --moho-depth is given, so the model's Moho follows the regional relief, "
+                    "from {:.0f} to {:.0f} km.",
+                    moho.minimum / te::kKm, moho.maximum / te::kKm));
   }
   te::flood(survey, setting);
 }

@@ -36,6 +36,11 @@ constexpr Reference kReferences[]{
      "from a spherical wavelet analysis of gravity and topography. Phys. Earth Planet. Inter. 226, "
      "48–82.",
      "10.1016/j.pepi.2013.09.011"},
+    {"Braitenberg et al. 2002",
+     "Braitenberg, C., Ebbing, J. & Götze, H.-J. (2002). Inverse modelling of elastic thickness by "
+     "convolution method: the Eastern Alps as a case example. Earth Planet. Sci. Lett. 202, "
+     "387–404.",
+     ""},
     {"Forsyth (1985)",
      "Forsyth, D. W. (1985). Subsurface loading and estimates of the flexural rigidity of "
      "continental lithosphere. J. Geophys. Res. 90(B14), 12623–12632.",
@@ -56,6 +61,15 @@ constexpr Reference kReferences[]{
      "Kirby, J. F. & Swain, C. J. (2011). Improving the spatial resolution of effective elastic "
      "thickness estimation with the fan wavelet transform. Comput. Geosci. 37, 1345–1354.",
      "10.1016/j.cageo.2010.10.008"},
+    {"Lowry & Smith 1994",
+     "Lowry, A. R. & Smith, R. B. (1994). Flexural rigidity of the Basin and Range–Colorado "
+     "Plateau–Rocky Mountain transition from coherence analysis of gravity and topography. J. "
+     "Geophys. Res. 99(B10), 20123–20140.",
+     ""},
+    {"Watts 1978",
+     "Watts, A. B. (1978). An analysis of isostasy in the world's oceans: 1. Hawaiian-Emperor "
+     "seamount chain. J. Geophys. Res. 83(B12), 5989–6004.",
+     ""},
     {"Phillips (1998)",
      "Wieczorek, M. A. & Phillips, R. J. (1998). Potential anomalies on a sphere: applications to "
      "the thickness of the lunar crust. J. Geophys. Res. 103(E1), 1715–1724.",

@@ -169,7 +169,7 @@ std::span<const TeFlag> te_flags() {
       {Flag::kOutOfBand, "transition outside the band",
        "The transition lies outside the fitted wavelengths", nullptr, 0.25,
        "At {}% of the nodes the transition lies outside the fitted wavelengths, so Te is poorly "
-       "known. Use finer data or a larger region."},
+       "known. Use finer data, a larger region, or a --window that suits the transition."},
       {Flag::kAdmittanceNoise, "noisy admittance", "`admittance_noise` is over its threshold"},
       {Flag::kNotConverged, "not converged",
        "A window's maximum-entropy spectrum, or an anisotropic fit, did not converge", nullptr,
@@ -184,7 +184,8 @@ std::span<const TeFlag> te_flags() {
        "[`whittle`](whittle.md), the residuals are not the model's",
        nullptr, 0.25,
        "At {}% of the nodes the residual implies loads that were not given, which can make Te read "
-       "far too low. See the band load_ratio. Give --internal-load, or use estimate."},
+       "far too low. See the band load_ratio. Give or check --internal-load and its density, or "
+       "use estimate."},
   };
   return kFlags;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <cmath>
+
 #include "libte/core/require.hpp"
 #include "projections/text.hpp"
 
@@ -11,12 +13,17 @@ namespace {
 
 class RescaledSource : public RasterSource {
  public:
-  RescaledSource(std::shared_ptr<const RasterSource> source, double factor, double offset)
-      : RasterSource(*source), source_(std::move(source)), factor_(factor), offset_(offset) {}
+  RescaledSource(std::shared_ptr<const RasterSource> source, double factor, double offset,
+                 double missing)
+      : RasterSource(*source),
+        source_(std::move(source)),
+        factor_(factor),
+        offset_(offset),
+        missing_(missing) {}
 
   te::Grid read(const te::NodeBox& box) const override {
     te::Grid values = source_->read(box);
-    for (double& value : values) value = factor_ * value + offset_;
+    for (double& value : values) value = std::isnan(value) ? missing_ : factor_ * value + offset_;
     return values;
   }
 
@@ -24,13 +31,14 @@ class RescaledSource : public RasterSource {
   std::shared_ptr<const RasterSource> source_;
   double factor_;
   double offset_;
+  double missing_;
 };
 
 }  // namespace
 
 std::shared_ptr<RasterSource> rescaled(std::shared_ptr<const RasterSource> source, double factor,
-                                       double offset) {
-  return std::make_shared<RescaledSource>(std::move(source), factor, offset);
+                                       double offset, double missing) {
+  return std::make_shared<RescaledSource>(std::move(source), factor, offset, missing);
 }
 
 NoData NoData::parse(const std::string& text) {

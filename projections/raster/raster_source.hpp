@@ -80,9 +80,10 @@ class MemorySource : public RasterSource {
   te::Grid values;
 };
 
-/// A source whose values are `factor` times another's, plus `offset`.
+/// A source whose values are `factor` times another's, plus `offset`; and `missing` where that has
+/// no data.
 std::shared_ptr<RasterSource> rescaled(std::shared_ptr<const RasterSource> source, double factor,
-                                       double offset = 0);
+                                       double offset = 0, double missing = te::kNaN);
 
 /// Values that stand for no data, besides those that the file marks.
 struct NoData {

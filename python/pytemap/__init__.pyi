@@ -796,16 +796,16 @@ def report(
     """Report on a Te map."""
 
 def flex(
-    *, te: NumberOrGrid, load: Grid, load_density: Text, infill: str = 'air',
+    *, te: NumberOrGrid, load: Grid, load_density: Text, load_band: Text | None = None,
+    load_unit: str = 'auto', load_sign: str = 'auto', infill: str = 'air',
     topography: NumberOrGrid | None = None, region: Region | None = None,
     output: File | None = None, te_band: Text | None = None, te_unit: str = 'auto',
-    load_band: Text | None = None, load_unit: str = 'auto', load_sign: str = 'auto',
     gravity_height: float = 0.0, spacing: float | None = None, projection: Text = 'auto',
     output_crs: Text | None = None, moho_depth: Text = 'auto', crust_density: Text = 'auto',
     mantle_density: Text = 'auto', layer_depths: Text | None = None,
     layer_densities: Text | None = None, youngs_modulus: float = 100.0,
     poissons_ratio: float = 0.25, surface_gravity: float = 9.79, water_density: float = 1030.0,
-    infill_density: float = 2400.0, topography_band: Text | None = None,
+    infill_density: float | None = None, topography_band: Text | None = None,
     topography_unit: str = 'auto', topography_sign: str = 'auto', input_crs: Text | None = None,
     threads: int = 0, memory: float | None = None, te_crs: Text | None = None,
     te_nodata: Text | None = None, te_columns: Text | None = None, te_sign: str = 'auto',

@@ -103,6 +103,25 @@ class Flex(Case):
                            -2800 * load.ravel())
         self.assert_matches(self.raster(f"{FLEX} --te te.tif")["deflection"].ravel(), expected)
 
+    def test_the_moment_is_continuous_across_a_jump_and_a_strip_of_no_strength_converges(self):
+        x = np.tile(np.arange(100) - 49.5, (120, 1))
+        write("load.tif", 1000 * np.exp(-((x + 4) / 8) ** 2), 5e3)
+        te = np.where(x < 0, 10.0, 40.0)
+        write("te.tif", te, 5e3)
+        found = self.raster(f"{FLEX} --te te.tif")
+        moment = (found["bending_stress"] * te ** 2)[60, 47:53]
+        # Along a line load, its second difference is the force that is left on each node.
+        left = 6 * 9.79 * (2800 * 1000 * np.exp(-((x + 4) / 8) ** 2) + 3300 * found.first)
+        self.assert_close(np.diff(moment, 2), left[60, 48:52] * 5e3 ** 2 / 1e12,
+                          0.03 * np.abs(moment).max())
+        write("te.tif", np.where(np.abs(x) < 4, 0, te), 5e3)
+        self.assertLess(self.raster(f"{FLEX} --te te.tif").first.min(), -500)
+
+    def test_a_load_amid_no_data_keeps_its_mass_on_a_coarse_grid(self):
+        point_load((200, 200), (93, 107), 2e3, 2e3)
+        found = self.raster(f"{FLEX} --te 0 --spacing 40")
+        self.assert_close(found.first.sum() * 20 ** 2 * 3300 / 2800, -1000, 10)
+
     def test_water_fills_only_below_sea_level(self):
         distance, mass = point_load((41, 41), (20, 20), 8e3, 8e3)
         for flags, expected in {
@@ -160,8 +179,10 @@ class Flex(Case):
             "neither a number": f"{FLEX} --te none.tif",
             "--te-unit m": f"{FLEX} --te metres.tif",
             "no data where the load is": f"{FLEX} --te away.tif",
+            "are for a raster": f"{FLEX} --te 9 --infill water --topography 4 --topography-unit km",
+            "above the load": f"{FLEX} --te 9 --infill water --topography -4500 --moho-depth 3",
             "add --infill water": f"{FLEX} --te 9 --topography 0",
-            "needs --infill sediment": f"{FLEX} --te 9 --infill-density 2000",
+            "needs --infill sediment": f"{FLEX} --te 9 --infill-density 2400",
             "lighter than the mantle": f"{FLEX} --te 9 --infill sediment --infill-density 3500",
             "100 to 6000": "flex --te 9 --load load.tif --load-density 2.8",
             "load-density": "flex --te 9 --load load.tif",

@@ -52,7 +52,7 @@ class Whittle(Case):
                          grids[0].transform, PLANE)
         triangle = "POLYGON((0 0,1700000 0,0 1800000,0 0))"
         write_shapes("p.gpkg", [(triangle, {"name": "=weak'"}),
-                                (box(1.9e6, 3.6e6, 0, 1.8e6), {"name": "strong"}),
+                                (box(1.9e6, 7e6, 0, 1.8e6), {"name": "strong"}),
                                 (box(0, 1e5, 0, 1e5), {"name": "small"}),
                                 (box(9e6, 1e7, 0, 1e6), {"name": "away"})], PLANE)
         inputs = ("--topography h.tif --topography-kind equivalent --gravity g.tif --gravity-kind "
@@ -64,7 +64,8 @@ class Whittle(Case):
             self.assertLess(found["te_error"], 0.15 * te)
             self.assertGreater(found["correlation_p_value"], 0.001)
         self.assertEqual((weak["name"], small["te"]), ("=weak'", None))
-        self.assertRegex(said, "(?s)1 polygons lie off the map.*too few harmonics")
+        self.assert_close([weak["coverage"], strong["coverage"]], [1, 1 / 3], 0.01)
+        self.assertRegex(said, "(?s)1 polygons lie off the map.*too few harmonics.*under half")
         self.temap(f"whittle {inputs} --polygons-layer shapes --threads 1")
         self.assertEqual(rows_of("p.gpkg", "whittle"), [weak, strong, small])
 
