@@ -52,11 +52,11 @@ Thresholds::Entry entry_of(const std::vector<Trials>& trials, double confidence)
           reach(-nearest_quantile(all(&Trials::error), rarest))};
 }
 
-/// With its axes, and no entries.
-Thresholds empty_table(const FitSettings& settings) {
+/// With its axes, and no entries. Thicknesses are at most `step` apart in their logarithm.
+Thresholds empty_table(const FitSettings& settings, float step) {
   const SearchRange range = SearchRange::of_thickness(settings);
   Thresholds table;
-  const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / 0.7F)));
+  const int steps = std::max(1, static_cast<int>(std::ceil((range.high - range.low) / step)));
   table.thickness = {range.low, (range.high - range.low) / static_cast<float>(steps), steps + 1};
   table.ratio =
       settings.load_ratio
@@ -120,7 +120,7 @@ Thresholds Thresholds::of_chi_squared(double confidence) {
 Thresholds sample_thresholds(const SimulatedNode& node, const SimulatedLoads& loads,
                              const TrialFitter& fit, const Progress& progress) {
   const FitSettings& settings = loads.settings;
-  Thresholds table = empty_table(settings);
+  Thresholds table = empty_table(settings, 0.7F);
   const SpectraSimulator simulator(node, loads);
   const int blocks = blocks_with(12, settings);
   std::vector trials(static_cast<std::size_t>(table.thickness.count) * table.ratio.count,
@@ -150,7 +150,7 @@ Thresholds sample_thresholds(const SimulatedNode& node, const SimulatedLoads& lo
 Thresholds sample_thresholds(const SimulatedWindows& windows, const SimulatedLoads& loads,
                              const TrialFitter& fit, const Progress& progress) {
   const FitSettings& settings = loads.settings;
-  Thresholds table = empty_table(settings);
+  Thresholds table = empty_table(settings, windows.thickness_step());
   // Each entry has loads of its own, so that their errors average out.
   const int blocks = blocks_with(windows.trials_beyond(), settings),
             entries = table.thickness.count * table.ratio.count;

@@ -28,7 +28,12 @@ class SimulatedWindows {
   float scales_over(const WindowDesign& drawn) const;
 
   /// How many trials can be afforded beyond each threshold.
-  int trials_beyond() const { return is_entropy() ? 3 : 6; }
+  int trials_beyond() const {
+    return is_entropy() ? 3 : design_.spectra.estimator == Estimator::multitaper ? 6 : 12;
+  }
+
+  /// The same for the step between simulated plates, in ln Te.
+  float thickness_step() const { return is_entropy() ? 0.7F : 0.5F; }
 
   /// How far from an edge the limits must widen, on the map.
   float edge_reach() const;

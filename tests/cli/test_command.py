@@ -54,7 +54,7 @@ class Command(Case):
         widest = estimate("", "none", status=2).stderr.split()[-1]
         names = ["ssse3", "avx2", "avx512"]
         for flags in ("", "--method likelihood", "--method joint --estimator multitaper "
-                      "--window 600 --step 200"):
+                      "--window 600 --step 200 --limits chi-squared"):
             usual = self.raster(f"estimate {PLATE} {flags}")["te"]
             for name in names[:names.index(widest)] if widest in names else [widest]:
                 estimate(flags, name)
