@@ -82,7 +82,7 @@ class Bench:
 
     def on_earth(self, algorithm: str, flags: str, **files: Path) -> Result:
         folder = self.data / "global"
-        return self.run(algorithm, f"--gravity-kind observed --gravity-height 10 {flags}",
+        return self.run(algorithm, f"--gravity-kind observed --gravity-height 10 {flags}", "tif",
                         topography=folder / "earth-topography-10arcmin.nc",
                         gravity=folder / "earth-gravity-10arcmin.nc", **files)
 
@@ -137,7 +137,7 @@ class Errors:
             np.array([run[f"{name}_km"] if "te_km" in run.report else run.band(name)
                       for run in runs]) for name in ("te", "te_lower", "te_upper"))
         return cls(100 * (found.mean() / te - 1), 100 * np.sqrt(np.mean((found / te - 1) ** 2)),
-                   np.mean((lower <= te) & (te <= upper)))
+                   float(np.mean((lower <= te) & (te <= upper))))
 
     def __str__(self) -> str:
         return f"{signed(self.mean, 0)} / {self.rms:.0f} / {100 * self.coverage:.0f}"

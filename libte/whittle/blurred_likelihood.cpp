@@ -12,8 +12,6 @@
 namespace te {
 namespace {
 
-using enum Whittle::Unknown;
-
 /// Takes a harmonic's gravity and topography to two unrelated numbers of unit power.
 struct Whitener {
   explicit Whitener(const Eigen::RowVector3d& expected)
@@ -55,17 +53,18 @@ BlurredLikelihood::BlurredLikelihood(const TaperedArea& area, const AreaPlate& p
 }
 
 Matern BlurredLikelihood::matern_of(const Point& point) {
-  return {std::exp(point[kLogSmoothness]), std::exp(point[kLogRange])};
+  return {std::exp(point[Whittle::kLogSmoothness]), std::exp(point[Whittle::kLogRange])};
 }
 
 double BlurredLikelihood::variance_of(const Point& point) const {
-  return std::exp(point[kLogPower]) / matern_of(point).density(middle_wavenumber_);
+  return std::exp(point[Whittle::kLogPower]) / matern_of(point).density(middle_wavenumber_);
 }
 
 SpectraTable BlurredLikelihood::densities(const Point& point) const {
-  const auto thickness = Thickness<double>::from_log(point[kLogThickness]);
+  const auto thickness = Thickness<double>::from_log(point[Whittle::kLogThickness]);
   const Matern matern = matern_of(point);
-  const double ratio = std::exp(point[kLogRatio]), correlation = std::tanh(point[kCorrelation]),
+  const double ratio = std::exp(point[Whittle::kLogRatio]),
+               correlation = std::tanh(point[Whittle::kCorrelation]),
                variance = variance_of(point) * square(plate_.map_scale);
   SpectraTable table(terms_.size(), 3);
   for (Eigen::Index n = 0; n < table.rows(); ++n) {
@@ -103,12 +102,13 @@ Eigen::VectorXd BlurredLikelihood::residuals(const SpectraTable& expected,
   return values;
 }
 
-Eigen::Matrix<double, Eigen::Dynamic, kCount> BlurredLikelihood::sensitivity(
+Eigen::Matrix<double, Eigen::Dynamic, Whittle::kCount> BlurredLikelihood::sensitivity(
     const Point& point) const {
   constexpr double kNudge = 1e-4;
   const SpectraTable spectra = expected(point);
-  Eigen::Matrix<double, Eigen::Dynamic, kCount> matrix(3 * spectra.rows(), int{kCount});
-  parallel_for(kCount, [&](int unknown) {
+  Eigen::Matrix<double, Eigen::Dynamic, Whittle::kCount> matrix(3 * spectra.rows(),
+                                                                int{Whittle::kCount});
+  parallel_for(Whittle::kCount, [&](int unknown) {
     const Point nudge = kNudge * Point::Unit(unknown);
     const SpectraTable change =
                            (densities(point + nudge) - densities(point - nudge)) / (2 * kNudge),
@@ -128,12 +128,12 @@ std::vector<Whittle::Point> BlurredLikelihood::starts() const {
     for (int n = 0; n < kEach; ++n) {
       for (const double log_ratio : {-1.5, 0.0, 1.5}) {
         Point point;
-        point << std::lerp(least_[kLogThickness], most_[kLogThickness],
+        point << std::lerp(least_[Whittle::kLogThickness], most_[Whittle::kLogThickness],
                            (third * kEach + n + 0.5) / (3 * kEach)),
-            log_ratio, 0, 0, std::log(0.5), most_[kLogRange] - 3;
+            log_ratio, 0, 0, std::log(0.5), most_[Whittle::kLogRange] - 3;
         const Eigen::VectorXd excess = residuals(expected(point), data_);
         const auto by_harmonic = excess.reshaped(3, data_.rows());
-        point[kLogPower] = std::log(1 + by_harmonic.topRows<2>().mean());
+        point[Whittle::kLogPower] = std::log(1 + by_harmonic.topRows<2>().mean());
         const double own = cost(point);
         if (own < lowest || std::isinf(lowest)) points[third] = point;
         lowest = std::min(lowest, own);
@@ -152,9 +152,9 @@ BlurredLikelihood::Peak BlurredLikelihood::climb(const Point& start, bool fits_c
     const auto matrix = sensitivity(peak.point);
     const Point score = matrix.transpose() * residuals(expected(peak.point), data_);
     const Whittle::Square information = matrix.transpose().lazyProduct(matrix);
-    for (int n = 0; n < kCount; ++n)
+    for (int n = 0; n < Whittle::kCount; ++n)
       peak.is_free[n] = (score[n] > 0 ? peak.point[n] < most_[n] : peak.point[n] > least_[n]) &&
-                                (fits_correlation || n != kCorrelation)
+                                (fits_correlation || n != Whittle::kCorrelation)
                             ? 1
                             : 0;
     // The gain that is left, in units of χ².

@@ -36,7 +36,6 @@ struct Options {
        .measure = Measure::thickness,
        .label = "Known internal load",
        .unit = "m",
-       .use = Use::basic,
        .help = "The thickness of a sheet at --load-depth, negative for a lack of mass. No data "
                "means no load."},
       {"band", "unit", "sign"});

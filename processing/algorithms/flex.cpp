@@ -37,8 +37,9 @@ struct Options {
                  .label = "Load",
                  .unit = "m",
                  .use = Use::required,
-                 .help = "Its thickness, negative for what is taken away. No data means no load."},
-                {"band", "unit", "sign"}, Use::basic);
+                 .help = "Its thickness, negative for what is taken away. No data means no load. "
+                         "To take away a load that the file gives as positive, reverse its sign."},
+                {"band", "unit", "sign"});
   // As a number, QGIS would show it with a value that the user never chose.
   RasterInput density =
       in.input({.name = "load-density",

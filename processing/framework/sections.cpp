@@ -13,7 +13,8 @@ namespace {
 constexpr std::pair<const char*, const char*> kTopics[]{
     {"Resolution", "k0 spacing step cell-size projection output-crs"},
     {"Crust and plate",
-     "moho-depth moho-error load-depth internal-load-density crust-density mantle-density crust1 "
+     "moho-depth moho-error load-depth internal-load internal-load-density crust-density "
+     "mantle-density crust1 "
      "layer-depths "
      "layer-densities setting marine water-depth youngs-modulus poissons-ratio surface-gravity "
      "radius gm rotation-period"},

@@ -58,7 +58,7 @@ int read_mask(OptionReader& in, const te::SpectralSettings& spectra) {
   return flags;
 }
 
-RasterFile bands_of(te::TeMap map, const Prepared& prepared) {
+RasterFile bands_of(te::TeMap&& map, const Prepared& prepared) {
   RasterFile file{prepared.frame.cells({map.step_x, map.step_y})};
   for (const TeBand& band : te_bands()) {
     te::FloatGrid values = band.values != nullptr

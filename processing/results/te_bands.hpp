@@ -18,7 +18,7 @@ inline constexpr const char* kLeastFitted = "least_fitted_wavelength_km";
 int read_mask(OptionReader& in, const te::SpectralSettings& spectra);
 
 /// The bands of a survey's map, in users' units.
-RasterFile bands_of(te::TeMap map, const Prepared& prepared);
+RasterFile bands_of(te::TeMap&& map, const Prepared& prepared);
 
 /// Those of an estimate.
 RasterFile estimate_bands(const Prepared& prepared, te::EstimateSettings settings,

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <cmath>
-
 #include "libte/core/require.hpp"
 #include "projections/text.hpp"
 

@@ -307,14 +307,14 @@ def shell(
 def convolution(
     *, topography: Grid, gravity: Grid | None = None, gravity_kind: str = 'auto',
     gravity_height: Text = 'auto', min_wavelength: float | None = None,
-    region: Region | None = None, moho_observed: Grid | None = None,
-    internal_load: Grid | None = None, window: float = 600.0, output: File | None = None,
-    moho_observed_band: Text | None = None, moho_observed_unit: str = 'auto',
-    moho_observed_sign: str = 'auto', internal_load_band: Text | None = None,
-    internal_load_unit: str = 'auto', internal_load_sign: str = 'auto',
+    region: Region | None = None, moho_observed: Grid | None = None, window: float = 600.0,
+    output: File | None = None, moho_observed_band: Text | None = None,
+    moho_observed_unit: str = 'auto', moho_observed_sign: str = 'auto',
     spacing: float | None = None, step: float | None = None, projection: Text = 'auto',
     output_crs: Text | None = None, moho_depth: NumberOrGrid = 'auto',
     moho_depth_unit: str = 'auto', moho_depth_sign: str = 'auto', load_depth: NumberOrGrid = 'moho',
+    internal_load: Grid | None = None, internal_load_band: Text | None = None,
+    internal_load_unit: str = 'auto', internal_load_sign: str = 'auto',
     internal_load_density: float | None = None, crust_density: NumberOrGrid = 'auto',
     crust_density_unit: str = 'auto', mantle_density: NumberOrGrid = 'auto',
     mantle_density_unit: str = 'auto', crust1: File | None = None,
@@ -796,10 +796,10 @@ def report(
     """Report on a Te map."""
 
 def flex(
-    *, te: NumberOrGrid, load: Grid, load_density: Text, load_band: Text | None = None,
-    load_unit: str = 'auto', load_sign: str = 'auto', infill: str = 'air',
+    *, te: NumberOrGrid, load: Grid, load_density: Text, infill: str = 'air',
     topography: NumberOrGrid | None = None, region: Region | None = None,
     output: File | None = None, te_band: Text | None = None, te_unit: str = 'auto',
+    load_band: Text | None = None, load_unit: str = 'auto', load_sign: str = 'auto',
     gravity_height: float = 0.0, spacing: float | None = None, projection: Text = 'auto',
     output_crs: Text | None = None, moho_depth: Text = 'auto', crust_density: Text = 'auto',
     mantle_density: Text = 'auto', layer_depths: Text | None = None,
