@@ -34,10 +34,17 @@ WindowDesign SimulatedWindows::design_for(double log_thickness) const {
                                      : kPi / 4 * conditions_.map_scale[0] *
                                            column_.flexural_length * std::exp(0.75 * log_thickness);
   const auto thin = [&](int& nodes, double& spacing) {
-    if (nodes <= most) return;
-    spacing = std::clamp(std::max(wanted, conditions_.shortest[0] / 2.0), spacing,
-                         spacing * nodes / most);
-    nodes = most;
+    const double coarser =
+        std::max({wanted, conditions_.shortest[0] / 2.0, kPi / design_.greatest_wavenumber});
+    // A narrow band needs more nodes, to keep some annuli.
+    for (int count = most; count < nodes; count *= 2) {
+      const double own = std::clamp(coarser, spacing, spacing * nodes / count),
+                   band =
+                       std::min(design_.greatest_wavenumber, kPi / own) - design_.least_wavenumber;
+      if (!is_entropy() && band * count * own < 2 * kPi * 8) continue;
+      nodes = count;
+      spacing = own;
+    }
   };
   WindowDesign design = design_;
   thin(design.window.columns, design.window.dx);
