@@ -36,12 +36,15 @@ WindowDesign SimulatedWindows::design_for(double log_thickness) const {
   const auto thin = [&](int& nodes, double& spacing) {
     const double coarser =
         std::max({wanted, conditions_.shortest[0] / 2.0, kPi / design_.greatest_wavenumber});
-    // A narrow band needs more nodes, to keep some annuli.
+    const auto annuli = [&](int count, double own) {
+      return (std::min(design_.greatest_wavenumber, kPi / own) - design_.least_wavenumber) * count *
+             own / (2 * kPi);
+    };
+    // A narrow band needs more nodes, to keep enough of them.
     for (int count = most; count < nodes; count *= 2) {
-      const double own = std::clamp(coarser, spacing, spacing * nodes / count),
-                   band =
-                       std::min(design_.greatest_wavenumber, kPi / own) - design_.least_wavenumber;
-      if (!is_entropy() && band * count * own < 2 * kPi * 8) continue;
+      const double own = std::clamp(coarser, spacing, spacing * nodes / count);
+      if (!is_entropy() && annuli(count, own) < std::min(0.999 * annuli(nodes, spacing), 8.0))
+        continue;
       nodes = count;
       spacing = own;
     }

@@ -139,13 +139,14 @@ TEST(WindowLimits, HoldTheTruthAsOftenAsTheyClaim) {
 
 TEST(WindowLimits, AreCalibratedForANarrowBandInAWideWindow) {
   const TeMap map =
-      estimate(survey_for({.shape = {128, 128, 20e3, 20e3}, .thickness = 25e3}),
-               {{.step = 2560e3, .estimator = Estimator::multitaper, .window = 2560e3},
+      estimate(survey_for({.shape = {64, 64, 20e3, 20e3}, .thickness = 25e3}),
+               {{.step = 1280e3, .estimator = Estimator::multitaper, .window = 1280e3},
                 {.observable = Observable::free_air_admittance,
                  .loads = LoadModel::uniform,
                  .load_ratio = 1,
                  .min_wavelength = 200e3,
-                 .max_wavelength = 500e3,
+                 .min_thickness = 4e3,
+                 .max_thickness = 100e3,
                  .measure_shortest_wavelength = false}});
   EXPECT_LT(map.te_lower[0], 25e3);
   EXPECT_GT(map.te_upper[0], 25e3);
