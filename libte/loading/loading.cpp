@@ -11,7 +11,7 @@
 namespace te {
 namespace {
 
-/// Of the load that may be left unbalanced.
+/// The share of the mantle's pressure that may be left unbalanced.
 constexpr double kLoadingTolerance = 1e-4;
 
 /// What takes the place of the mantle under a plate that sinks, at the most.
@@ -112,7 +112,7 @@ class PlateLoading {
     const auto size = [](const Grid& grid) {
       return std::hypot(summarise(grid).mean, summarise(grid).deviation);
     };
-    const double enough = kLoadingTolerance * size(mass_);
+    double enough = kLoadingTolerance * size(mass_);
     Grid bend(grid_.shape()), borne = bend, missed = mass_;
     for (int round = 0; size(missed) > enough; ++round) {
       require(
@@ -125,9 +125,11 @@ class PlateLoading {
           floods ? progress.part(1 - std::pow(0.6, round), 1 - std::pow(0.6, round + 1)) : progress;
       bend = combine(std::plus(), bend,
                      deflection(plate, load, part,
-                                {.tolerance = enough / size(missed),
+                                {.tolerance = (round == 0 ? 0.1 : 1) * enough / size(missed),
                                  .energy_tolerance = 5 * enough / size(missed)})
                          .to_grid());
+      // A narrow load is far larger than the pressure that bears it, which is what must balance.
+      if (round == 0) enough = kLoadingTolerance * plate.buoyancy * size(bend);
       borne = combine(std::plus(), borne, missed);
       missed = combine([&](double mass, double filled, double w,
                            double done) { return mass + filled + assumed * w - done; },

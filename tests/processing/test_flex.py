@@ -123,7 +123,7 @@ class Flex(Case):
         self.assert_close(found.first.sum() * 20 ** 2 * 3300 / 2800, -1000, 10)
 
     def test_water_fills_only_below_sea_level(self):
-        distance, mass = point_load((41, 41), (20, 20), 8e3, 8e3)
+        distance, mass = point_load((41, 41), (20, 20), 2e3, 2e3)
         for flags, expected in {
             "water --topography 5000": kelvin(distance, mass, 30),
             "water --topography -5000": kelvin(distance, mass * 1770 / 2800, 30, 2270),
