@@ -1,8 +1,6 @@
-"""Reads what a release's commands, results and interface hold."""
+"""Reads what a release's commands and results hold."""
 
-import re
 import shlex
-import subprocess
 
 from tests.support import gdal
 
@@ -30,12 +28,3 @@ def names_in(path):
         return {"variables": [name.split(":")[-1] for name, _ in dataset.GetSubDatasets()]}
     layers = (dataset.GetLayer(n) for n in range(dataset.GetLayerCount()))
     return {layer.GetName(): [field.name for field in layer.schema] for layer in layers}
-
-
-def flags_of(command):
-    """By algorithm, each flag with its choices or its kind of value."""
-    def run(*words):
-        return subprocess.run([command, *words], capture_output=True, text=True, check=True).stdout
-
-    return {name: dict(re.findall(r"^  (--[\w-]+) ?(\S*)", run(name, "--help"), re.MULTILINE))
-            for name in re.findall(r"^  (\w+)  ", run("--help"), re.MULTILINE)}

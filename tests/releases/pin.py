@@ -1,6 +1,6 @@
 """Writes a release's fixtures with that release's own build, which TEMAP_BUILD names.
 
-    python3 -m tests.releases.pin 0.1.0 /survey
+    python3 -m tests.releases.pin 0.2.0 /survey
 
 The release's folder must hold its commands.txt. Results record where their inputs lay, so they are
 made in the second folder, which is new and says nothing of the machine.
@@ -16,7 +16,8 @@ from pathlib import Path
 import numpy as np
 
 from tests.qgis_plugin.environment import qgis_environment
-from tests.releases.contents import INPUTS, commands_of, flags_of, names_in, outputs_of
+from tests.releases import interfaces
+from tests.releases.contents import INPUTS, commands_of, names_in, outputs_of
 from tests.support import BUILD, TEMAP, Raster, gdal, write_raster
 
 HERE = Path(__file__).resolve().parent
@@ -60,7 +61,8 @@ def main():
     run("cmake", "--install", BUILD, "--prefix", "prefix")
     headers = sorted(str(path.relative_to("prefix/include"))
                      for path in Path("prefix/include").rglob("*.hpp"))
-    for name, value in {"flags": flags_of(TEMAP), "qgis": json.loads(provider), "names": names,
+    for name, value in {"flags": interfaces.flags(), "protocol": interfaces.protocol(),
+                        "python": interfaces.python(), "qgis": json.loads(provider), "names": names,
                         "summaries": summaries, "headers": {"installed": headers}}.items():
         lines = (f" {json.dumps(key)}: {json.dumps(own)}" for key, own in value.items())
         (release / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
