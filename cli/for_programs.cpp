@@ -7,6 +7,7 @@
 #include "json.hpp"
 #include "libte/core/require.hpp"
 #include "processing/cartography/te_layers.hpp"
+#include "processing/catalogue/named_inputs.hpp"
 #include "processing/framework/algorithm.hpp"
 #include "processing/framework/sections.hpp"
 #include "processing/framework/version.hpp"
@@ -24,16 +25,27 @@ namespace {
 /// It rises only if a program written for the last one would go wrong.
 constexpr int kProtocol = 1;
 
+/// Programs rely on this list of words, so a new type takes the nearest one, and has a subtype.
+const char* type_word(Type type) {
+  constexpr std::array kTypes{
+      "number",        "integer",         "flag",        "choice",     "text",  "region", "text",
+      "field",         "value_or_raster", "raster",      "vector",     "layer", "file",   "folder",
+      "raster_output", "vector_output",   "file_output", "file_output"};
+  static_assert(kTypes.size() == 1 + static_cast<std::size_t>(Type::folder_output));
+  return kTypes.at(static_cast<std::size_t>(type));
+}
+
 Json parameter_json(const Parameter& own, const std::string& heading) {
-  constexpr std::array kTypes{"number", "integer",       "flag",          "choice",
-                              "text",   "region",        "field",         "value_or_raster",
-                              "raster", "vector",        "layer",         "file",
-                              "folder", "raster_output", "vector_output", "file_output"};
-  static_assert(kTypes.size() == 1 + static_cast<std::size_t>(Type::file_output));
+  Json files = Json::array();
+  for (const FolderFile& file : own.files)
+    files.push_back({{"name", file.name},
+                     {"label", file.label},
+                     {"file", file.file},
+                     {"type", type_word(file.type)}});
   constexpr std::array kUses{"required", "basic", "advanced", "hidden"};
   // JSON has no infinity, so a missing bound is null.
   return {{"name", own.name},
-          {"type", kTypes.at(static_cast<std::size_t>(own.type))},
+          {"type", type_word(own.type)},
           {"use", kUses.at(static_cast<std::size_t>(own.use))},
           {"label", own.label},
           {"unit", own.unit},
@@ -45,7 +57,11 @@ Json parameter_json(const Parameter& own, const std::string& heading) {
           {"is_list", own.is_list},
           {"parent", own.parent},
           {"heading", heading},
-          {"help", own.help}};
+          {"help", own.help},
+          {"subtype",
+           own.type == Type::area ? "area" : (own.type == Type::folder_output ? "folder" : "")},
+          {"data_names", data_names_for(own)},
+          {"files", files}};
 }
 
 Json crs_json(const Crs& crs) {

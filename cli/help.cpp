@@ -13,6 +13,7 @@ namespace temap {
 namespace {
 
 constexpr const char* kCompanions =
+    "In place of a grid or of provinces, you can give a name that 'temap data' lists. "
     "Every raster input NAME also takes --NAME-band, --NAME-unit, --NAME-sign auto|keep|reverse, "
     "--NAME-crs to replace the file's CRS, --NAME-nodata for further no-data values, such as -9999 "
     "or -9999:-9000, and --NAME-columns X,Y,VALUE for a table. Every vector input takes "
@@ -47,12 +48,15 @@ std::string placeholder(const Parameter& parameter) {
       return " " + join(parameter.choices, "|");
     case Type::region:
       return " W/E/S/N";
+    case Type::area:
+      return " W/E/S/N|FILE|NAME";
     case Type::text:
     case Type::value_or_raster:
       return " VALUE";
     case Type::field:
       return " NAME";
     case Type::folder:
+    case Type::folder_output:
       return " FOLDER";
     default:
       return " FILE";
@@ -98,9 +102,11 @@ std::string overview_help() {
       "Temap {}: the effective elastic thickness of the lithosphere, from gravity and "
       "topography.\n\nUsage: temap ALGORITHM [--name VALUE]...\n",
       version());
-  std::string group;
+  std::string group = "none";
   for (const Algorithm& algorithm : algorithms()) {
-    if (algorithm.group != group) text += "\n" + (group = algorithm.group) + "\n";
+    if (algorithm.group != group)
+      text += "\n" + (algorithm.group.empty() ? "Start here" : algorithm.group) + "\n";
+    group = algorithm.group;
     text += fmt::format("  {:<12}{}\n", algorithm.id, algorithm.title);
   }
   return text +

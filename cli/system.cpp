@@ -89,6 +89,8 @@ std::vector<std::string> start_process(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif
+  // A write past the limit on a file's size then fails as on a full disk, and is cleaned up.
+  std::signal(SIGXFSZ, SIG_IGN);
   return {words + 1, words + count};
 }
 

@@ -11,3 +11,10 @@ if(WIN32)
 endif()
 target_link_libraries(temap_projections PUBLIC te fmt::fmt
   PRIVATE GDAL::GDAL PkgConfig::Archive PkgConfig::GeographicLib)
+
+# Without libcurl, Temap tells the user where to get a file and where to put it.
+pkg_check_modules(Curl IMPORTED_TARGET libcurl>=7.85)
+if(Curl_FOUND)
+  target_link_libraries(temap_projections PRIVATE PkgConfig::Curl)
+  target_compile_definitions(temap_projections PRIVATE TEMAP_HAS_CURL)
+endif()

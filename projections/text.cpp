@@ -51,6 +51,13 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
   return text;
 }
 
+std::string listed(std::vector<std::string> pieces) {
+  if (pieces.size() < 2) return join(pieces, "");
+  const std::string last = pieces.back();
+  pieces.pop_back();
+  return join(pieces, ", ") + " and " + last;
+}
+
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
   for (std::size_t at = text.find(from); at != std::string::npos;
        at = text.find(from, at + to.size())) {

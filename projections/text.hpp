@@ -18,6 +18,8 @@ bool contains(std::string_view text, std::string_view part);
 /// The trimmed pieces between any of `separators`, empty ones included.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
+/// "a, b and c".
+std::string listed(std::vector<std::string> pieces);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 
 /// The whole of `text` as a number with a decimal point, or nothing. "nan" and "inf" are numbers.

@@ -18,6 +18,8 @@ struct Flag {
   static constexpr int kNotConverged = 128;    ///< an iteration stopped short of its answer
   static constexpr int kTwoMinima = 256;       ///< another Te fits nearly as well
   static constexpr int kPoorFit = 512;         ///< what is left unexplained would bias Te
+  /// The limits from the free-air admittance lie outside a study's range. `estimate` never sets it.
+  static constexpr int kAdmittanceDisagrees = 1024;
 };
 
 /// One value for each cell of step_x × step_y nodes, counted from the south-west, in SI units.

@@ -3,6 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "libte/grid/grid.hpp"
+
 namespace te {
 
 /// A sample whose values have weights, such as areas.
@@ -28,5 +30,9 @@ class WeightedSample {
  private:
   std::vector<std::pair<float, float>> entries_;
 };
+
+/// The quantile that WeightedSample gives, without a copy or a sort of the values. Values that are
+/// NaN are left out. NaN if none with a positive weight remains.
+double weighted_quantile(const FloatGrid& values, const FloatGrid& weights, double share);
 
 }  // namespace te

@@ -7,6 +7,7 @@
 
 #include "libte/core/require.hpp"
 #include "processing/algorithms/list.hpp"
+#include "processing/area/area_input.hpp"
 #include "processing/geology/comparison.hpp"
 #include "processing/geology/other_map.hpp"
 #include "processing/results/band_table.hpp"
@@ -33,6 +34,9 @@ struct Options {
                                .label = "Name of the other",
                                .help = "For the plot's axis. By default, its band or field."})
                           .text;
+  VectorInput area = read_area(
+      in,
+      "Compare only this ground. By default, the area that the map records, or else all of it.");
   int excluded_flags = read_excluded_flags(in);
   int bins = in.integer({.name = "bins",
                          .label = "Bins",
@@ -101,17 +105,19 @@ std::vector<Band> differences(const RasterFile& map, const RasterFile& other) {
   return bands;
 }
 
-Report describe_differences(const RasterFile& file, std::string& summary) {
-  const double difference = te::approximate_quantile(file.bands[0].values, 0.5),
-               ratio = te::approximate_quantile(file.bands[1].values, 0.5);
+Report describe_differences(const RasterFile& file, const MapWeights& weights,
+                            std::string& summary) {
+  const double difference = weights.median(file.bands[0].values),
+               ratio = weights.median(file.bands[1].values);
   Report report{{"median_difference_km", difference}, {"median_ratio", ratio}};
   summary += fmt::format(" The median difference is {:+.1f} km, and the median ratio {:.2f}.",
                          difference, ratio);
   if (const Band* excluded = file.find("limits_exclude")) {
-    const double share =
-        te::summarise(te::combine([](double own) { return std::abs(own); }, excluded->values)).mean;
+    const double share = weights.where_known(excluded->values).share([&](std::size_t n) {
+      return excluded->values[n] != 0;
+    });
     report.emplace_back("share_limits_exclude", share);
-    summary += fmt::format(" The limits exclude each other at {:.0f}% of the nodes.", 100 * share);
+    summary += fmt::format(" The limits exclude each other in {:.0f}% of the area.", 100 * share);
   }
   return report;
 }
@@ -132,13 +138,18 @@ Report run(const Options& options, const Feedback& feedback) {
   }
   RasterFile map = open_te_result(options.map, feedback);
   require_flags(map, options.excluded_flags, options.map.text);
+  restrict_to_area(map, options.area, {}, feedback.part(0, 0.1));
+  const MapWeights weights(map);
+  for (std::size_t n = 0; n < map.bands[0].values.size() && map.metadata.contains(kAreaName); ++n) {
+    if (weights[n] == 0) map.bands[0].values[n] = static_cast<float>(te::kNaN);
+  }
   RasterFile other = other_on(map.frame, options.other, feedback.part(0.1, 0.6));
   settle_unit(options, other.bands[0]);
   leave_out(map, options.excluded_flags);
   leave_out(other, options.excluded_flags);
   const Band& own = other.bands[0];
   const std::vector<te::PairedSite> sites =
-      paired_sites(map.frame, own.values, map.bands[0].values);
+      paired_sites(map.frame, weights, own.values, map.bands[0].values);
   te::require(sites.size() >= 3,
               "'{}' has a value at {} of the nodes that have a Te, which cover {} (W/E/S/N): check "
               "its CRS, and --exclude",
@@ -181,7 +192,7 @@ Report run(const Options& options, const Feedback& feedback) {
     if (file.find("limits_exclude") != nullptr && parse_number(level) != parse_number(other_level))
       feedback.warn(fmt::format("The two maps' limits have different levels: {}% and {}%.", level,
                                 other_level));
-    report = report + describe_differences(file, summary);
+    report = report + describe_differences(file, weights, summary);
   }
   file.bands.push_back({"other", own.unit, own.values});
   file.bands.push_back(map.bands[0]);

@@ -117,8 +117,7 @@ Report run(const Options& options, const Feedback& feedback) {
   for (Band& band : file.bands) {
     if (band.name == "misfit") band.unit = fits_moho ? "km" : "mGal";
   }
-  file.metadata["temap_algorithm"] = options.output.run->algorithm;
-  Report report = describe_frame(frame) + describe_te(file, feedback);
+  Report report = describe_frame(frame) + describe_te(file, options.output, feedback);
   write_te_map(options.output, std::move(file), 0, final_crs, feedback.progress.part(0.95, 1));
   return report;
 }

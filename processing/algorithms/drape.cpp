@@ -5,6 +5,7 @@
 #include "libte/core/require.hpp"
 #include "libte/inversion/estimate.hpp"
 #include "processing/algorithms/list.hpp"
+#include "processing/cartography/hillshade.hpp"
 #include "processing/cartography/palette.hpp"
 #include "processing/preparation/inputs.hpp"
 #include "processing/results/band_table.hpp"
@@ -33,24 +34,10 @@ te::Grid read_relief(const Options& options, const Frame& frame, const te::Progr
     return resample(*open_raster(options.topography.request(kTopographyBands)), frame,
                     Kernel::anti_aliased, progress);
   try {
-    return recorded_relief(options.map.text, frame, progress);
+    return resample(*recorded_topography(options.map.text), frame, Kernel::anti_aliased, progress);
   } catch (const te::InputError& error) {
     te::refuse("the hillshade needs the topography, but {}. Or choose --relief none", error.what());
   }
-}
-
-/// From −1 in shadow to 1 facing a light in the north-west, scaled to the relief's own slopes.
-te::Grid hillshade(const te::Grid& relief) {
-  const te::Grid slope = te::generate(relief.shape(), [&](int column, int row) {
-    return relief(std::min(column + 1, relief.columns() - 1), std::max(row - 1, 0)) -
-           relief(std::max(column - 1, 0), std::min(row + 1, relief.rows() - 1));
-  });
-  const double usual = te::summarise(slope).deviation;
-  return te::combine(
-      [&](double value) {
-        return std::isnan(value / usual) ? 0 : std::atan(value / usual) * 2 / te::kPi;
-      },
-      slope);
 }
 
 Report run(const Options& options, const Feedback& feedback) {

@@ -6,6 +6,7 @@ namespace temap {
 
 const std::vector<Algorithm>& algorithms() {
   static const std::vector<Algorithm> all{
+      study_algorithm::definition(),       data_algorithm::definition(),
       import_algorithm::definition(),      grid_algorithm::definition(),
       reproject_algorithm::definition(),   topography_algorithm::definition(),
       bouguer_algorithm::definition(),     estimate_algorithm::definition(),

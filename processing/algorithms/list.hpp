@@ -12,6 +12,8 @@ inline constexpr const char* kUseGroup = "Use a Te map";
 
 // Each algorithm has a namespace, so that its file can use the same few names as the others.
 // clang-format off
+namespace study_algorithm { Algorithm definition(); }
+namespace data_algorithm { Algorithm definition(); }
 namespace import_algorithm { Algorithm definition(); }
 namespace grid_algorithm { Algorithm definition(); }
 namespace reproject_algorithm { Algorithm definition(); }

@@ -63,11 +63,14 @@ Shard parse_shard(const Given& shard) {
 }
 
 /// The region is left out, since a tile does not depend on it.
-Arguments tile_arguments(const Arguments& all, double spacing, double side) {
-  return all.changed(
+Arguments tile_arguments(const RunRecord& run, double spacing, double side) {
+  // A name says more than its file does, so the two do not share tiles.
+  Values values = run.data_names;
+  values["spacing"] = fmt::format("{}", spacing / te::kKm);
+  values["tile-size"] = fmt::format("{}", side / te::kKm);
+  return run.arguments.changed(
       {"region", "mask", "output-crs", "output", "threads", "memory", "shard", "tile-folder"},
-      {{"spacing", fmt::format("{}", spacing / te::kKm)},
-       {"tile-size", fmt::format("{}", side / te::kKm)}});
+      values);
 }
 
 RasterFile map_tile(const Tile& tile, double spacing, const MapOptions& options,
@@ -132,7 +135,7 @@ Report run(const Options& options, const Feedback& feedback) {
   const std::vector<Tile> tiles = plan_tiles(region, lonlat, side);
   const TileStore store(
       options.tile_folder.has_value() ? options.tile_folder.text : options.output.text + ".tiles",
-      tile_arguments(options.output.run->arguments, spacing, side));
+      tile_arguments(*options.output.run, spacing, side));
   const Feedback of_tiles{feedback.progress, once(feedback.note), once(feedback.warn)};
   const auto count = static_cast<double>(tiles.size());
   double computed = 0, reused = 0;
@@ -157,14 +160,15 @@ Report run(const Options& options, const Feedback& feedback) {
     const RasterFile map = store.get(tiles[n]);
     if (map.bands.empty()) continue;
     mosaic.add(tiles[n], map, feedback.progress.part(0.9, 0.98).step(n, static_cast<int>(count)));
-    for (const char* key : {"fitted_min_wavelength_km", kCaution, kMohoFromRelief}) {
+    for (const char* key : {"fitted_min_wavelength_km", kCaution, kMohoFromRelief, kGravityKindUsed,
+                            kGravityHeightUsed, kReductionDensityUsed, kTerrainCell}) {
       if (map.metadata.contains(key)) metadata[key] = map.metadata.at(key);
     }
   }
   RasterFile file = mosaic.finish(settings);
   file.metadata = metadata;
   report = report + Report{{"columns", 1.0 * frame.columns}, {"rows", 1.0 * frame.rows}} +
-           describe_te(file, feedback);
+           describe_te(file, options.output, feedback);
   write_te_map(options.output, std::move(file), options.mask, final_crs,
                feedback.progress.part(0.98, 1));
   return report;

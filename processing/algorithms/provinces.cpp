@@ -6,9 +6,9 @@
 #include "libte/core/require.hpp"
 #include "libte/inversion/estimate.hpp"
 #include "processing/algorithms/list.hpp"
-#include "processing/geology/province_tables.hpp"
-#include "processing/geology/shapes.hpp"
+#include "processing/geology/province_overlay.hpp"
 #include "processing/results/provenance.hpp"
+#include "processing/results/recorded_area.hpp"
 #include "processing/results/table_result.hpp"
 #include "processing/results/te_result.hpp"
 #include "projections/text.hpp"
@@ -19,10 +19,7 @@ namespace {
 struct Options {
   OptionReader& in;
   RasterInput map = read_te_input(in);
-  VectorInput provinces = in.vector({.name = "provinces",
-                                     .label = "Provinces",
-                                     .use = Use::required,
-                                     .help = "Polygons, in any CRS."});
+  ProvinceOptions provinces = read_provinces(in, Use::required, "Polygons, in any CRS.");
   Given group_by = in.text(
       {.name = "group-by",
        .type = Type::field,
@@ -43,13 +40,6 @@ struct Options {
                                                           .use = Use::basic,
                                                           .help = "Add the layer contours."})
                                           .value;
-  Given name_field = in.text(
-      {.name = "name-field",
-       .type = Type::field,
-       .label = "Name provinces by",
-       .help =
-           "For the boundaries and the plot. By default, the first field with name in its name.",
-       .parent = "provinces"});
   std::string layer =
       in.text({.name = "layer",
                .label = "Name of the layer",
@@ -79,30 +69,27 @@ Report run(const Options& options, const Feedback& feedback) {
     feedback.warn(fmt::format(
         "The band {} is no Te, but the fields of its statistics are called te_ all the same.",
         map.bands.front().name));
-  Table polygons = read_shapes(options.provinces, map.frame.crs, 2, feedback.part(0.05, 0.3));
-  const int names = name_field(polygons, options.name_field),
-            groups = options.group_by.has_value()
+  if (map.metadata.contains(kAreaName))
+    feedback.note(fmt::format("The map is of {}, so only the ground in that area counts.",
+                              map.metadata.at(kAreaName)));
+  Table polygons =
+      read_province_polygons(options.provinces.input, map.frame.crs, feedback.part(0.05, 0.3));
+  const int groups = options.group_by.has_value()
                          ? polygons.require(options.group_by.text, options.group_by.name)
                          : -1;
+  auto [table, names, zonals, rings, others, credit] = overlay_provinces(
+      std::move(polygons), options.provinces, map, options.excluded_flags, feedback.part(0.3, 0.6));
+  const double mapped = require_overlap(zonals, map.frame, options.provinces.input.text);
 
-  const Crs lonlat = map.frame.crs.lonlat();
-  const double step = outline_step(map.frame);
-  std::vector<std::vector<Path>> rings =
-      rings_of(polygons, map.frame, feedback.progress.part(0.3, 0.35));
-  std::vector<Zonal> zonals =
-      overlay_polygons(map, rings, options.excluded_flags, feedback.progress.part(0.35, 0.6));
-  const double mapped = require_overlap(zonals, map.frame, options.provinces.text);
-
-  std::vector tables{with_statistics(std::move(polygons), zonals, map, feedback)};
+  std::vector tables{std::move(table)};
   tables[0].name = layer;
-  if (groups >= 0)
-    tables.push_back(
-        named(group_table(tables[0], groups, zonals, map.find("noise") != nullptr), "groups"));
+  if (groups >= 0) tables.push_back(named(group_table(tables[0], groups, zonals, map), "groups"));
   const Figure plot = groups >= 0 ? box_plot(tables[1], 0) : box_plot(tables[0], names);
   if (options.with_boundaries)
-    tables.push_back(named(boundary_table(tables[0], names, std::move(rings), lonlat, step,
-                                          feedback.progress.part(0.6, 0.8)),
-                           "boundaries"));
+    tables.push_back(
+        named(boundary_table(tables[0], names, std::move(rings), map.frame.crs.lonlat(),
+                             outline_step(map.frame), feedback.progress.part(0.6, 0.8)),
+              "boundaries"));
   if (options.contours_km) {
     te::require(!lowercase(output).ends_with(".csv"),
                 "a .csv cannot hold --contours: choose a .gpkg");

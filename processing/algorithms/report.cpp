@@ -1,33 +1,23 @@
-#include <algorithm>
 #include <optional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "libte/core/require.hpp"
 #include "processing/algorithms/list.hpp"
+#include "processing/area/area_input.hpp"
 #include "processing/inspection/recorded.hpp"
-#include "processing/report/map_panels.hpp"
-#include "processing/report/sections.hpp"
-#include "processing/results/band_table.hpp"
-#include "processing/results/findings.hpp"
-#include "processing/results/provenance.hpp"
-#include "processing/results/te_bands.hpp"
+#include "processing/report/report.hpp"
 #include "processing/results/te_result.hpp"
 #include "projections/text.hpp"
 
 namespace temap::report_algorithm {
 namespace {
 
-/// Of the relief that the coasts are traced on, along the longer side.
-constexpr int kCoastNodes = 800;
-
 struct Options {
   OptionReader& in;
   RasterInput map = read_te_input(in);
   std::string title = in.text({.name = "title",
                                .label = "Title",
-                               .fallback = "Effective elastic thickness",
+                               .fallback = kUsualTitle,
                                .use = Use::basic,
                                .help = "Of the report."})
                           .text;
@@ -36,16 +26,11 @@ struct Options {
                                  .use = Use::basic,
                                  .help = "The credit for your data."})
                             .text;
-  VectorInput provinces = in.vector({.name = "provinces",
-                                     .label = "Provinces",
-                                     .use = Use::basic,
-                                     .help = "Polygons to outline, and to give the Te of."});
-  Given name_field = in.text({.name = "name-field",
-                              .type = Type::field,
-                              .label = "Name provinces by",
-                              .use = Use::basic,
-                              .help = "By default, the first field with name in its name.",
-                              .parent = "provinces"});
+  ProvinceOptions provinces =
+      read_provinces(in, Use::basic, "Polygons to outline, and to give the Te of.");
+  VectorInput area = read_area(
+      in,
+      "Describe only this ground. By default, the area that the map records, or else all of it.");
   int threads = in.threads();
   Output output = in.output({.name = "output",
                              .type = Type::file_output,
@@ -55,93 +40,35 @@ struct Options {
                              .help = "One file, which needs no other."});
 };
 
-Document::Plate te_plate(const RasterFile& map, const MapPanels& maps,
-                         const std::vector<TypicalPlace>& places,
-                         const std::vector<Path>& provinces, bool has_coasts) {
-  Panel panel =
-      maps.of(legend_title(map), {te::Grid(map.bands.front().values), ramp_of(map.bands.front())});
-  for (const TypicalPlace& place : places) {
-    const Point at = maps.position(place.column, place.row);
-    panel.notes.emplace_back(at.x, at.y, place.letter);
+/// Null if the map has none that can be drawn. The report itself says so if the inputs have moved.
+std::shared_ptr<const RasterSource> topography_of(const std::string& path, const RasterFile& map) {
+  try {
+    return is_te_map(path) && !map.frame.crs.is_on_another_body() ? recorded_topography(path)
+                                                                  : nullptr;
+  } catch (const te::InputError&) {
+    return nullptr;
   }
-  panel.series.push_back(maps.lines(provinces, 0xffffff));
-  return {maps.figure({panel}),
-          fmt::format("Figure 1. Te. Values past the end of the bar have its last colour.{}{}{}",
-                      has_coasts ? " Black lines are the topography's sea level." : "",
-                      provinces.empty() ? "" : " White lines are the provinces.",
-                      map.frame.crs.is_on_a_globe() ? "" : " The axes are in km.")};
-}
-
-/// Nothing for a map that has only Te.
-std::optional<Document::Plate> doubts_plate(const RasterFile& map, const MapPanels& maps) {
-  std::vector<Panel> panels;
-  for (const std::string name :
-       {"te_lower", "te_upper", "resolution", "noise",
-        map.find("fit_p_value") != nullptr ? "fit_p_value" : "load_ratio"}) {
-    if (const Band* band = map.find(name))
-      panels.push_back(maps.of(
-          band_title(name) + (band->unit.empty() ? "" : " (" + band->unit + ")"),
-          {te::Grid(band->values), ramp_of(name.starts_with("te_") ? map.bands.front() : *band)}));
-  }
-  if (const Band* flags = map.find("flags"))
-    panels.push_back(maps.of_flags(*flags, noise_flag(map)));
-  if (panels.empty()) return std::nullopt;
-  return Document::Plate{
-      maps.figure(std::move(panels)),
-      std::string(
-          "Figure 2. The limits have the colours of Te. The resolution is the width of the area "
-          "behind an estimate. A node shows the first of its flags, in the order of the key.") +
-          (map.find("fit_p_value") != nullptr ? ""
-                                              : " F is the internal load's share of the loading.")};
 }
 
 Report run(const Options& options, const Feedback& feedback) {
   const std::string& path = options.map.text;
-  const RasterFile map = open_te_result(options.map, feedback);
+  RasterFile map = open_te_result(options.map, feedback);
   te::require(holds_te(map), "a report is of Te, but --te-band is {}", map.bands.front().name);
-  const std::string summary = findings(map);
-  Document document{options.title, {Document::Paragraph{summary}}};
-  if (const auto warnings =
-          map.metadata.find(map.metadata.contains(kWarnings) ? kWarnings : kCaution);
-      warnings != map.metadata.end()) {
-    for (const std::string& warning : split(warnings->second, "\n"))
-      document.blocks.emplace_back(Document::Paragraph{"The run warned: " + warning});
+  restrict_to_area(map, options.area, options.provinces, feedback.part(0, 0.05));
+  std::optional<ProvinceOverlay> provinces;
+  if (const VectorInput& input = options.provinces.input; input.has_value()) {
+    provinces =
+        overlay_provinces(read_province_polygons(input, map.frame.crs, feedback.part(0.05, 0.1)),
+                          options.provinces, map, 0, {feedback.progress.part(0.1, 0.2)});
+    require_overlap(provinces->zonals, map.frame, input.text);
   }
-  const auto place_of_maps = std::ssize(document.blocks);
-
-  MapPanels maps(map.frame);
-  std::vector<TypicalPlace> places;
-  bool has_coasts = false;
-  try {
-    if (is_te_map(path) && !is_convolution(map.metadata)) {
-      const std::vector<TypicalPlace> typical = typical_places(map);
-      add_spectra(path, map, typical, document, feedback.part(0, 0.5));
-      places = typical;
-    }
-    if (is_te_map(path) && map.frame.crs.is_on_earth()) {
-      const Frame fine =
-          map.frame.refined(std::max(1, kCoastNodes / std::max(map.frame.columns, map.frame.rows)));
-      maps.add_coasts({fine, recorded_relief(path, fine, feedback.progress.part(0.5, 0.6))});
-      has_coasts = true;
-    }
-  } catch (const te::InputError& error) {
-    feedback.warn(fmt::format("The report has no spectra and no coasts, since {}.", error.what()));
-    document.blocks.emplace_back(Document::Paragraph{
-        "The map's inputs could not be read again, so its spectra are not shown."});
-  }
-  const std::vector<Path> provinces = options.provinces.has_value()
-                                          ? add_provinces(options.provinces, options.name_field,
-                                                          map, document, feedback.part(0.6, 0.8))
-                                          : std::vector<Path>();
-  if (const auto plate = doubts_plate(map, maps))
-    document.blocks.insert(document.blocks.begin() + place_of_maps, *plate);
-  document.blocks.insert(document.blocks.begin() + place_of_maps,
-                         te_plate(map, maps, places, provinces, has_coasts));
-  add_methods(map, options.sources, document);
-  feedback.progress.report(0.85);
+  const TeReport report(path, map, topography_of(path, map).get(),
+                        provinces ? &*provinces : nullptr, feedback.progress.part(0.2, 0.4));
+  const Document document =
+      report.document({options.title, options.sources}, feedback.part(0.4, 0.8));
   (lowercase(options.output.text).ends_with(".pdf") ? write_pdf : write_html)(options.output.text,
                                                                               document);
-  return {{"summary", summary}};
+  return report.findings().figures + Report{{"summary", report.findings().text()}};
 }
 
 }  // namespace
@@ -154,7 +81,7 @@ Algorithm definition() {
        .help = "Writes one HTML or PDF file with what a reviewer asks of a Te map. It has the map "
                "with its limits, resolution and flags, the spectra at three typical places, any "
                "provinces, the methods, every setting, and references.\n\n"
-               "The spectra and the coasts are rebuilt from the inputs that the map records, so "
+               "The spectra and the relief are rebuilt from the inputs that the map records, so "
                "those must be where they were, or have moved along with it.",
        .tags = "paper, html, pdf, methods, figure, references"},
       run);

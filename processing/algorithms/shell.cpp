@@ -26,7 +26,7 @@ Report run(const Options& options, const Feedback& feedback) {
                          {"highest_degree", 1.0 * shell.degree},
                          {"columns", 1.0 * file.frame.columns},
                          {"rows", 1.0 * file.frame.rows}} +
-                  describe_te(file, feedback);
+                  describe_te(file, options.output, feedback);
   file.metadata.merge(shell.facts);
   write_te_map(options.output, std::move(file), options.mask, final_crs,
                feedback.progress.part(0.97, 1));

@@ -4,8 +4,10 @@
 
 #include <filesystem>
 
+#include "processing/catalogue/named_inputs.hpp"
 #include "processing/preparation/estimate_settings.hpp"
 #include "processing/results/provenance.hpp"
+#include "processing/results/recorded_area.hpp"
 #include "processing/results/recorded_settings.hpp"
 #include "processing/results/te_bands.hpp"
 #include "processing/results/te_result.hpp"
@@ -69,9 +71,55 @@ class Sentences {
   }
 
   std::string data() const {
-    const std::string fitted =
-        file_name(parameter("gravity").empty() ? "moho_observed" : "gravity");
-    return fitted.empty() ? "" : fmt::format("Data: {} and {}. ", file_name("topography"), fitted);
+    const auto source = [&](const std::string& name) {
+      const std::string cited = cited_title(fact("data_" + name));
+      return cited.empty() ? file_name(name) : cited;
+    };
+    const std::string fitted = source(parameter("gravity").empty() ? "moho_observed" : "gravity");
+    return fitted.empty() ? "" : fmt::format("Data: {}; and {}. ", source("topography"), fitted);
+  }
+
+  std::string reduction() const {
+    const std::string kind = fact(kGravityKindUsed), height = fact(kGravityHeightUsed),
+                      density = fact(kReductionDensityUsed);
+    if (kind.empty()) return "";
+    std::string text =
+        kind == "geoid"
+            ? "The geoid was converted to a gravity disturbance. "
+            : fmt::format(
+                  "The gravity is {} gravity {}. ", kind == "bouguer" ? "Bouguer" : kind,
+                  height == "surface" ? "on the surface" : "at a height of " + height + " km");
+    if (kind == "observed") text += "The normal gravity of WGS 84 was removed from it. ";
+    if (!fact(kTerrainCell).empty())
+      return text +
+             fmt::format(
+                 "The complete Bouguer disturbance has a reduction density of {} kg/m³, and a "
+                 "terrain correction from the topography at {} km, with a water density of {} "
+                 "kg/m³. ",
+                 density, fact(kTerrainCell), parameter("water_density"));
+    return text +
+           fmt::format("The reduction density is {} kg/m³, and Temap made no terrain correction. ",
+                       density);
+  }
+
+  std::string area() const {
+    if (fact(kAreaName).empty()) return "";
+    return fmt::format("The area is {}. ", fact(kAreaName)) +
+           (fact(kMargin).empty() ? ""
+                                  : fmt::format("It was analysed with a margin of up to {} km, and "
+                                                "no wavelength over {} km was fitted. ",
+                                                fact(kMargin), parameter("max_wavelength"))) +
+           "Medians are weighted by true area. ";
+  }
+
+  std::string range() const {
+    return fact("temap_algorithm") != "study" ? ""
+                                              : "The range at a node runs from the lower of two "
+                                                "lower limits to the higher of two upper "
+                                                "limits. The two are those of this method and of "
+                                                "Temap's band-averaged likelihood, "
+                                                "which has not been published or reviewed. The "
+                                                "range of an area is the median of each end. ";
   }
 
   std::string densities() const {
@@ -116,7 +164,9 @@ class Sentences {
                              : parameter("moho_depth") != "auto" ? "from " + file_name("moho_depth")
                              : !parameter("crust1").empty()      ? "from CRUST1.0"
                              : parameter("marine") == "true"     ? "7 km below the sea floor"
-                             : !fact(kMohoFromRelief).empty()    ? "from the regional relief"
+                             : !fact(kMohoFromRelief).empty()
+                                 ? "from the regional relief (35 km deep under lowland, deeper "
+                                   "under high plateaus, and 7 km below the deep sea floor)"
                              : is_shell() ? "at " + fact("mean_moho_km") + " km"
                                           : "at 35 km";
     const std::string load = parameter("load_depth") == "moho" ? "the Moho"
@@ -159,12 +209,16 @@ std::string map_caption(const RasterFile& result, int greyed_flag, const std::st
   return std::string(trimmed(text + own.version()));
 }
 
+std::string data_credit(const RasterFile& result) {
+  return std::string(trimmed(Sentences(result).data()));
+}
+
 std::string methods_paragraph(const RasterFile& result) {
   const Sentences own(result);
   if (!own.is_estimate() && !own.is_convolution())
     return "The map does not record how it was made.";
   const std::string method = own.parameter("method");
-  std::string text = own.method() +
+  std::string text = own.data() + own.reduction() + own.area() + own.method() +
                      fmt::format("Poisson's ratio is {}. ", own.parameter("poissons_ratio")) +
                      own.densities();
   if (own.is_estimate() && find_method(method).loads == te::LoadModel::deconvolved)
@@ -174,7 +228,7 @@ std::string methods_paragraph(const RasterFile& result) {
   if (own.is_shell())
     text += "Relief is reduced at its finite amplitude, as by Wieczorek & Phillips (1998). ";
   if (own.fact("temap_algorithm") == "planet") text += "The map is a blend of overlapping tiles. ";
-  text += own.limits() +
+  text += own.limits() + own.range() +
           (own.is_estimate() ? "The noise is that of Kirby & Swain (2009), and " : "") +
           "Kirby (2014) reviews the methods. Grid: " + own.grid();
   std::vector<std::string> changed;

@@ -11,6 +11,7 @@
 
 #include "libte/core/constants.hpp"
 #include "libte/grid/grid.hpp"
+#include "processing/cartography/drawing.hpp"
 #include "processing/cartography/styles.hpp"
 
 namespace temap {
@@ -49,15 +50,8 @@ struct Series {
 
 /// Cells that fill a panel evenly, from its lower left.
 struct Image {
-  std::uint32_t colour(double value) const {
-    return classes.empty() ? colour_at(ramp.palette, (value - ramp.from) / (ramp.to - ramp.from))
-                           : classes.at(static_cast<std::size_t>(value)).second;
-  }
-
   te::Grid values;
   Ramp ramp;
-  /// On a map, the values may be indices of these words and colours.
-  std::vector<std::pair<std::string, std::uint32_t>> classes;
 };
 
 struct Panel {
@@ -68,8 +62,6 @@ struct Panel {
   std::optional<Image> image;
   /// A rose has square units, and no frame or ticks.
   bool is_rose = false;
-  /// A map has square units, and axes that start from 0.
-  bool is_map = false;
   /// Text at points of the panel.
   std::vector<std::tuple<double, double, std::string>> notes;
 
@@ -89,9 +81,6 @@ struct Figure {
 /// Round values along an axis whose range is known.
 std::vector<double> ticks(const Axis& axis);
 
-std::string as_png(const Figure& figure);
-
-/// Writes a PNG or an SVG, as the name says.
-void write_figure(const std::string& path, const Figure& figure);
+Drawing drawing_of(Figure figure);
 
 }  // namespace temap

@@ -32,14 +32,6 @@ class PanelPainter {
     right_ = corner.x + size.x - (panel.image ? 46 : 10);
     top_ = corner.y + 16;
     bottom_ = corner.y + size.y - 30;
-    if (panel.is_map) {
-      left_ = corner.x + 30;
-      right_ = corner.x + size.x - 36;
-      bottom_ -= 8;
-      const double unit = std::min((right_ - left_) / x_.to, (bottom_ - top_) / y_.to);
-      right_ = left_ + unit * x_.to;
-      bottom_ = top_ + unit * y_.to;
-    }
     if (!panel.is_rose) return;
     left_ = corner.x + (size.x - (bottom_ - top_)) / 2;
     right_ = left_ + bottom_ - top_;
@@ -53,18 +45,11 @@ class PanelPainter {
     cairo_clip(*pen_);
     for (const Series& series : panel_.series) paint_series(series);
     cairo_restore(*pen_);
-    for (const auto& [x, y, words] : panel_.notes) {
-      const Point at = place(x, y);
-      if (panel_.is_map) {
-        pen_.colour(0xffffff);
-        dot(at, 4.8);
-      }
-      pen_.text(words, at, 0.5);
-    }
+    for (const auto& [x, y, words] : panel_.notes) pen_.text(words, place(x, y), 0.5);
     pen_.text(panel_.title, {panel_.is_rose ? (left_ + right_) / 2 : left_, top_ - 7},
               panel_.is_rose ? 0.5 : 0, 8, true);
     pen_.text(x_.label, {(left_ + right_) / 2, bottom_ + 20}, 0.5, 7.5);
-    panel_.is_map ? paint_classes() : paint_legend();
+    paint_legend();
   }
 
  private:
@@ -94,18 +79,15 @@ class PanelPainter {
       pen_.colour(0);
       pen_.line(from, {from.x + tick.x, from.y + tick.y});
     };
-    double last = te::kInfinity;
     for (const auto& [value, words] : marks_of(x_, "{:g}")) {
       const double x = place(value, y_.from).x;
-      if (panel_.is_map && std::abs(x - last) < pen_.width_of(words, 7)) continue;
-      last = x;
       rule({x, bottom_}, {x, top_}, {0, 2.5});
-      pen_.text(words, {x, bottom_ + 8}, 0.5, panel_.is_map ? 6 : 7);
+      pen_.text(words, {x, bottom_ + 8}, 0.5);
     }
     for (const auto& [value, words] : marks_of(y_, "{:.4g}")) {
       const double y = place(x_.from, value).y;
       rule({left_, y}, {right_, y}, {-2.5, 0});
-      pen_.text(words, {left_ - 4, y}, 1, panel_.is_map ? 6 : 7);
+      pen_.text(words, {left_ - 4, y}, 1);
     }
     pen_.colour(0);
     cairo_rectangle(*pen_, left_, top_, right_ - left_, bottom_ - top_);
@@ -113,34 +95,20 @@ class PanelPainter {
     pen_.text(y_.label, {left_ - 36, (top_ + bottom_) / 2}, 0.5, 7.5, false, false);
   }
 
-  void paint_cells(const te::Grid& values, const Image& image, double left, double right) const {
-    cairo_surface_t* picture =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, values.columns(), values.rows());
-    for (std::ptrdiff_t row = 0; row < values.rows(); ++row) {
-      auto* pixels = reinterpret_cast<std::uint32_t*>(
-          cairo_image_surface_get_data(picture) + row * cairo_image_surface_get_stride(picture));
-      for (int column = 0; column < values.columns(); ++column) {
-        const double value = values(column, values.rows() - 1 - static_cast<int>(row));
-        pixels[column] = std::isnan(value) ? 0 : 0xff000000U | image.colour(value);
-      }
-    }
-    cairo_surface_mark_dirty(picture);
-    cairo_save(*pen_);
-    cairo_translate(*pen_, left, top_);
-    cairo_scale(*pen_, (right - left) / values.columns(), (bottom_ - top_) / values.rows());
-    cairo_set_source_surface(*pen_, picture, 0, 0);
-    cairo_pattern_set_filter(cairo_get_source(*pen_), CAIRO_FILTER_NEAREST);
-    cairo_paint(*pen_);
-    cairo_restore(*pen_);
-    cairo_surface_destroy(picture);
+  void paint_values(const te::Grid& values, const Ramp& ramp, double left, double right) const {
+    Colours cells(values.shape());
+    for (std::size_t n = 0; n < cells.size(); ++n)
+      cells[n] = std::isnan(values[n])
+                     ? 0xffffffU
+                     : colour_at(ramp.palette, (values[n] - ramp.from) / (ramp.to - ramp.from));
+    paint_cells(pen_, cells, {left, top_}, {right - left, bottom_ - top_}, false);
   }
 
   void paint_image(const Image& image) const {
-    paint_cells(image.values, image, left_, right_);
-    if (!image.classes.empty()) return;
+    paint_values(image.values, image.ramp, left_, right_);
     te::Grid bar({1, 64});
     for (int n = 0; n < 64; ++n) bar[n] = std::lerp(image.ramp.from, image.ramp.to, (n + 0.5) / 64);
-    paint_cells(bar, image, right_ + 6, right_ + 13);
+    paint_values(bar, image.ramp, right_ + 6, right_ + 13);
     const Axis scale{.from = image.ramp.from, .to = image.ramp.to};
     for (const double value : ticks(scale))
       pen_.text(fmt::format("{:.4g}", value),
@@ -150,7 +118,7 @@ class PanelPainter {
   void take_ink(const Series& series) const {
     constexpr std::array kDashes{3.0, 2.0};
     pen_.colour(series.colour);
-    cairo_set_line_width(*pen_, panel_.is_map ? 0.35 : (series.style == Style::line ? 1.1 : 0.6));
+    cairo_set_line_width(*pen_, series.style == Style::line ? 1.1 : 0.6);
     cairo_set_dash(*pen_, kDashes.data(), series.style == Style::dashes ? 2 : 0, 0);
   }
 
@@ -183,19 +151,6 @@ class PanelPainter {
       pen_.colour(series.colour);
     }
     cairo_stroke(*pen_);
-  }
-
-  /// Under a map, in two columns.
-  void paint_classes() const {
-    for (std::size_t n = 0; panel_.image && n < panel_.image->classes.size(); ++n) {
-      const std::size_t row = n / 2;
-      const Point at{left_ - 20 + 118.0 * static_cast<double>(n % 2),
-                     bottom_ + 17 + 7.0 * static_cast<double>(row)};
-      pen_.colour(panel_.image->classes[n].second);
-      cairo_rectangle(*pen_, at.x, at.y - 2.5, 8, 5);
-      cairo_fill(*pen_);
-      pen_.text(panel_.image->classes[n].first, {at.x + 11, at.y}, 0, 6);
-    }
   }
 
   /// In the corner that hides the fewest points.
@@ -252,23 +207,23 @@ class PanelPainter {
 
 }  // namespace
 
-Point size_of(const Figure& figure) {
+Drawing drawing_of(Figure figure) {
   const int rows = (static_cast<int>(figure.panels.size()) + figure.columns - 1) / figure.columns;
-  return {figure.columns * figure.panel_width,
-          (figure.title.empty() ? 0 : kTitleHeight) + rows * figure.panel_height};
-}
-
-void paint(const Pen& pen, const Figure& figure) {
-  const double width = size_of(figure).x, top = figure.title.empty() ? 0 : kTitleHeight;
-  pen.text(figure.title, {width / 2, kTitleHeight / 2}, 0.5,
-           std::min(9.0, 9 * (width - 10) / (pen.width_of(figure.title, 9) + 1)));
-  for (int n = 0; n < std::ssize(figure.panels); ++n) {
-    const int row = n / figure.columns;
-    PanelPainter(pen, figure.panels[n],
-                 {n % figure.columns * figure.panel_width, top + row * figure.panel_height},
-                 {figure.panel_width, figure.panel_height})
-        .paint();
-  }
+  const double width = figure.columns * figure.panel_width,
+               top = figure.title.empty() ? 0 : kTitleHeight,
+               height = top + rows * figure.panel_height;
+  return {{width, height}, [figure = std::move(figure), width, top](const Pen& pen) {
+            pen.text(figure.title, {width / 2, kTitleHeight / 2}, 0.5,
+                     std::min(9.0, 9 * (width - 10) / (pen.width_of(figure.title, 9) + 1)));
+            for (int n = 0; n < std::ssize(figure.panels); ++n) {
+              const int row = n / figure.columns;
+              PanelPainter(
+                  pen, figure.panels[n],
+                  {n % figure.columns * figure.panel_width, top + row * figure.panel_height},
+                  {figure.panel_width, figure.panel_height})
+                  .paint();
+            }
+          }};
 }
 
 }  // namespace temap

@@ -31,13 +31,26 @@ std::uint32_t colour_at(Palette palette, double share) {
   return colour;
 }
 
-std::uint32_t greyed(std::uint32_t colour) {
+namespace {
+
+/// With a share of the grey of this level, from 0 to 255.
+std::uint32_t mixed_with_grey(std::uint32_t colour, std::uint32_t level, double share) {
   std::uint32_t mixed = 0;
   for (const std::uint32_t shift : {0U, 8U, 16U})
-    mixed |= static_cast<std::uint32_t>(
-                 std::lround(std::lerp((colour >> shift) & 255U, kNoiseGrey & 255U, 0.8)))
-             << shift;
+    mixed |=
+        static_cast<std::uint32_t>(std::lround(std::lerp((colour >> shift) & 255U, level, share)))
+        << shift;
   return mixed;
+}
+
+}  // namespace
+
+std::uint32_t greyed(std::uint32_t colour) {
+  return mixed_with_grey(colour, kNoiseGrey & 255U, 0.8);
+}
+
+std::uint32_t paler(std::uint32_t colour, double share) {
+  return mixed_with_grey(colour, 255, share);
 }
 
 std::uint32_t lit(std::uint32_t colour, double light) {

@@ -26,6 +26,9 @@ std::uint32_t colour_at(Palette palette, double share);
 /// Mostly kNoiseGrey.
 std::uint32_t greyed(std::uint32_t colour);
 
+/// Mixed with this share of white.
+std::uint32_t paler(std::uint32_t colour, double share);
+
 /// In a light from −1 to 1. The three channels change by one factor, so the hue stays, and light
 /// and shadow average out to the colour itself.
 std::uint32_t lit(std::uint32_t colour, double light);

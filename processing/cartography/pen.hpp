@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "processing/cartography/figure.hpp"
 
@@ -15,7 +16,7 @@ using Surface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
 
 class Pen {
  public:
-  explicit Pen(cairo_surface_t* surface) : cairo_(cairo_create(surface), cairo_destroy) {}
+  explicit Pen(cairo_surface_t* surface);
 
   cairo_t* operator*() const { return cairo_.get(); }
 
@@ -46,21 +47,31 @@ class Pen {
     colour(0);
     cairo_translate(**this, at.x, at.y);
     if (!upright) cairo_rotate(**this, -te::kPi / 2);
-    cairo_move_to(**this, -anchor * width_of(words, size, bold), 0.36 * size);
+    cairo_move_to(**this, -anchor * width_of(words, size, bold), kCapitalMiddle * size);
     cairo_show_text(**this, words.c_str());
     cairo_new_path(**this);
     cairo_restore(**this);
   }
 
+  /// A white edge for text that is to be centred on `at`, so that it reads on any colour.
+  void halo(const std::string& words, Point at, double size) const;
+
+  /// Breaks the text between words, into lines that are no wider than `width` if they can be.
+  std::vector<std::string> wrapped(const std::string& text, double width, double size,
+                                   bool bold = false) const;
+
  private:
+  /// The middle of a capital letter above the baseline, over the size of the font.
+  static constexpr double kCapitalMiddle = 0.36;
+
   std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo_;
 };
 
-/// Its width and its height.
-Point size_of(const Figure& figure);
+/// As 0xRRGGBB.
+using Colours = te::BasicGrid<std::uint32_t>;
 
-/// From the pen's origin.
-void paint(const Pen& pen, const Figure& figure);
+/// Fills a box with cells, whose first row is the lowest. `corner` is the box's upper left.
+void paint_cells(const Pen& pen, const Colours& cells, Point corner, Point size, bool is_smooth);
 
 /// Ends the drawing. Throws if any of it failed; `name` is for the message.
 void finish(const Pen& pen, const Surface& surface, const std::string& name);

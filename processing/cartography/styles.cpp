@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "processing/cartography/qml.hpp"
@@ -14,7 +15,21 @@ using qml::document;
 using qml::option;
 using qml::rgba;
 
+void set_ramp_round(Band& band, double low, double high) {
+  const double widening = std::max(high / 3 - (high - low), 0.0) / 2;
+  low -= widening;
+  high += widening;
+  const double power = std::pow(10, std::floor(std::log10(std::max(high - low, 1e-3) / 4))),
+               step = high - low > 20 * power ? 5 * power : power;
+  band.stated[stated::kRamp] =
+      fmt::format("{:g}/{:g}", step * std::floor(low / step), step * std::ceil(high / step));
+}
+
 Ramp ramp_of(const Band& band) {
+  if (const auto own = band.stated.find(stated::kRamp); own != band.stated.end()) {
+    const std::vector<double> ends = parse_numbers(own->second, "/");
+    if (ends.size() == 2 && ends[0] < ends[1]) return {Palette::sequential, ends[0], ends[1]};
+  }
   if (const TeBand* known = find_te_band(band.name); known != nullptr && known->ramp)
     return *known->ramp;
   if (band.name == "limits_exclude") return {Palette::diverging, -1, 1};

@@ -6,6 +6,7 @@
 
 #include "libte/core/parallel.hpp"
 #include "libte/core/require.hpp"
+#include "processing/catalogue/named_inputs.hpp"
 #include "processing/framework/common_options.hpp"
 #include "projections/files/file_reference.hpp"
 #include "projections/files/staged_file.hpp"
@@ -18,6 +19,10 @@ void check_outputs(const Arguments& arguments) {
   for (const Parameter& output : arguments.parameters()) {
     if (!output.is_output() || arguments.text(output.name).empty()) continue;
     const std::filesystem::path path = arguments.text(output.name);
+    if (output.type == Type::folder_output) {
+      require_folder_writable(path);
+      continue;
+    }
     // A database is changed in place.
     (output.type == Type::vector_output ? require_writable : require_replaceable)(path);
     for (const Parameter& other : arguments.parameters()) {
@@ -42,11 +47,11 @@ void check_outputs(const Arguments& arguments) {
 
 Report execute(const Algorithm& algorithm, const Values& values, const Feedback& feedback) {
   const auto run =
-      std::make_shared<const RunRecord>(RunRecord{algorithm.id, {algorithm.parameters, values}});
+      std::make_shared<RunRecord>(RunRecord{algorithm.id, {algorithm.parameters, values}});
   check_outputs(run->arguments);
+  Feedback recorded = feedback.part(fetch_named_grids(*run, feedback), 1);
   OptionReader in(run);
   std::mutex mutex;
-  Feedback recorded = feedback;
   recorded.warn = [&](const std::string& text) {
     const std::scoped_lock lock(mutex);
     run->warnings.push_back(text);

@@ -26,6 +26,7 @@ struct Algorithm {
   /// `temap ID` on the command line, and `temap:ID` in QGIS.
   std::string id;
   std::string title;
+  /// Empty for the algorithm that stands first, above all groups.
   std::string group;
   /// Paragraphs with a blank line between. The first sentence stands alone as a summary.
   std::string help;
@@ -51,7 +52,8 @@ Algorithm with_options(Algorithm algorithm, Report (*run)(const Options&, const 
   return algorithm;
 }
 
-/// Checks the values and that the outputs can be written, then runs on the threads asked for.
+/// Checks the values and that the outputs can be written, fetches any grids that are given by name,
+/// and then runs on the threads asked for.
 /// Throws InputError for what the user can mend, and Cancelled if the feedback's progress says so.
 Report execute(const Algorithm& algorithm, const Values& values, const Feedback& feedback = {});
 

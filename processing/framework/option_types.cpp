@@ -16,7 +16,8 @@ RasterRequest RasterInput::request(std::vector<std::string> likely_bands,
                         .fallback_crs = parse_optional_crs(fallback_crs),
                         .no_data = NoData::parse(no_data),
                         .columns = columns,
-                        .flag = name};
+                        .flag = name,
+                        .stated = stated};
   const std::optional<FileReference> file = FileReference::parse(request.path);
   if (file && contains(file->after, "#")) {
     request.band = request.path.substr(request.path.rfind('#') + 1);

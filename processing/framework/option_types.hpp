@@ -47,6 +47,8 @@ struct RasterInput : Given {
   // These two are the algorithm's, for all of its rasters.
   std::string fallback_crs;
   std::optional<int> max_degree;
+  /// What the catalogue knows of a grid that was given by name.
+  Metadata stated;
 };
 
 struct VectorInput : Given {
@@ -59,6 +61,8 @@ struct VectorInput : Given {
 struct RunRecord {
   std::string algorithm;
   Arguments arguments;
+  /// By parameter, the catalogue's name of each grid that was given so. `arguments` has its path.
+  std::map<std::string, std::string> data_names;
   /// Of input files by path, so that a run with several outputs reads each once.
   mutable std::map<std::string, std::string> fingerprints;
   /// What the run has warned of so far.

@@ -6,6 +6,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "processing/catalogue/catalogue.hpp"
 #include "processing/framework/common_options.hpp"
 #include "processing/framework/companions.hpp"
 #include "projections/text.hpp"
@@ -159,6 +160,10 @@ RasterInput OptionReader::input(const Declaration& declaration) {
   input.fallback_crs = shared(kInputCrs);
   if (const std::optional<double> degree = parse_number(shared(kMaxDegree)))
     input.max_degree = static_cast<int>(*degree);
+  if (!is_declaring() && run_->data_names.contains(input.name)) {
+    if (const DataSet* set = find_data_set(run_->data_names.at(input.name)))
+      input.stated = set->stated;
+  }
   return input;
 }
 
@@ -172,7 +177,7 @@ RasterInput OptionReader::raster(const Declaration& declaration,
 }
 
 VectorInput OptionReader::vector(Declaration declaration) {
-  declaration.type = Type::vector;
+  if (declaration.type != Type::area) declaration.type = Type::vector;
   VectorInput vector{text(declaration)};
   const VectorCompanions companions = vector_companions(parameter_of(declaration));
   vector.layer = read(companions.layer).text;

@@ -103,7 +103,7 @@ class OptionReader {
                      std::initializer_list<std::string_view> shown = {}, Use use = Use::advanced);
   /// The same with no companions.
   RasterInput input(const Declaration& declaration);
-  /// A vector input, and its companions NAME-layer, -columns and -crs.
+  /// A vector input or an area, and its companions NAME-layer, -columns and -crs.
   VectorInput vector(Declaration declaration);
   /// A vector input with a value at each point, which has the companions of a raster's values too.
   std::pair<VectorInput, RasterInput> points(Declaration declaration);

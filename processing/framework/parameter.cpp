@@ -36,7 +36,7 @@ void Parameter::check(const std::string& text) const {
   } else if (type == Type::choice) {
     te::require(is_choice(text) || (name.ends_with("-unit") && parse_unit(text)),
                 "--{} is '{}', but must be one of: {}", name, text, allowed());
-  } else if (is_output()) {
+  } else if (is_output() && type != Type::folder_output) {
     const std::string extension = lowercase(std::filesystem::path(text).extension().string());
     te::require(!extension.empty() && is_choice(extension.substr(1)),
                 "--{} is '{}', but its name must end in {}", name, text, allowed());

@@ -14,6 +14,8 @@ enum class Type {
   choice,
   text,
   region,
+  /// A region, polygons, or the names of provinces.
+  area,
   /// An attribute of the vector input that `parent` names.
   field,
   /// Text that holds numbers, words or the names of rasters.
@@ -27,6 +29,7 @@ enum class Type {
   raster_output,
   vector_output,
   file_output,
+  folder_output,
 };
 
 /// What a raster input holds, which gives it its units and its sign.
@@ -46,6 +49,17 @@ enum class Measure {
 };
 
 enum class Use { required, basic, advanced, hidden };
+
+/// A file in an output folder that a front end offers as an output of its own.
+struct FolderFile {
+  /// Its key in a run's summary. QGIS has it in capitals.
+  std::string name;
+  std::string label;
+  /// Within the folder. A database's layer follows, as QGIS writes it.
+  std::string file;
+  /// raster_output, vector_output, or file_output for a web page.
+  Type type;
+};
 
 /// One parameter of an algorithm. The flags, the dialog, validation and the reference page all come
 /// from this. Options declare it: see options.hpp.
@@ -73,10 +87,14 @@ struct Parameter {
   bool is_list = false;
   /// What a dialog calls each choice; or empty, if the words will do.
   std::vector<std::string> choice_labels;
+  /// Of an output folder, the main one first.
+  std::vector<FolderFile> files;
 
   bool is_output() const { return type >= Type::raster_output; }
   bool is_input_file() const { return type >= Type::raster && type <= Type::folder; }
-  bool names_files() const { return is_input_file() || type == Type::value_or_raster; }
+  bool names_files() const {
+    return is_input_file() || type == Type::value_or_raster || type == Type::area;
+  }
   /// Such as "0.1 to 500 km" or "auto, lambert"; empty if anything goes.
   std::string allowed() const;
   /// Throws InputError, naming the flag, unless the text is a value of this parameter.

@@ -9,9 +9,14 @@
 namespace temap {
 namespace {
 
-/// A companion follows its input.
+/// For an algorithm that has data of its own, so that the user's are advanced.
+constexpr const char* kOwnData = "Your own data";
+
+/// A companion follows its input, except under the first heading.
 constexpr std::pair<const char*, const char*> kTopics[]{
-    {"Resolution", "k0 spacing step cell-size projection output-crs"},
+    {kOwnData,
+     "topography gravity gravity-kind gravity-height min-wavelength provinces name-field"},
+    {"Resolution", "k0 spacing margin step cell-size projection output-crs"},
     {"Crust and plate",
      "moho-depth moho-error load-depth internal-load internal-load-density crust-density "
      "mantle-density crust1 "
@@ -39,12 +44,16 @@ std::vector<Section> advanced_sections(const Parameters& parameters) {
   Parameters left;
   std::copy_if(parameters.begin(), parameters.end(), std::back_inserter(left),
                [](const Parameter& own) { return own.use == Use::advanced && !own.is_output(); });
+  const bool has_own_data = std::any_of(left.begin(), left.end(), [](const Parameter& own) {
+    return own.name == "topography" && !own.fallback.empty();
+  });
   std::vector<Section> sections{{"More"}};
   for (const auto& [heading, names] : kTopics) {
+    if (heading == kOwnData && !has_own_data) continue;
     Section& section = sections.emplace_back(Section{heading});
     for (const std::string& name : split(names, " ")) {
       const auto belongs = [&](const Parameter& own) {
-        return own.name == name || own.parent == name;
+        return own.name == name || (own.parent == name && section.heading != kOwnData);
       };
       std::copy_if(left.begin(), left.end(), std::back_inserter(section.parameters), belongs);
       std::erase_if(left, belongs);

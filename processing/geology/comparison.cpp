@@ -8,15 +8,14 @@
 #include "libte/statistics/random.hpp"
 #include "libte/statistics/weighted.hpp"
 #include "processing/results/table_result.hpp"
-#include "projections/vector/overlay.hpp"
 
 namespace temap {
 
-std::vector<te::PairedSite> paired_sites(const Frame& frame, const te::FloatGrid& other,
+std::vector<te::PairedSite> paired_sites(const Frame& frame, const MapWeights& areas,
+                                         const te::FloatGrid& other,
                                          const te::FloatGrid& thickness) {
   const Crs lonlat = frame.crs.lonlat();
   const auto [x, y] = node_coordinates(frame, lonlat);
-  const te::Grid areas = cell_areas(frame);
   std::vector<te::PairedSite> sites;
   for (std::size_t n = 0; n < other.size(); ++n) {
     if (!std::isfinite(other[n] + thickness[n] + x[n]) || !(areas[n] > 0)) continue;

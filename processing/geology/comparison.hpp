@@ -6,12 +6,14 @@
 
 #include "libte/statistics/correlation.hpp"
 #include "processing/cartography/figure.hpp"
+#include "processing/results/map_weights.hpp"
 #include "projections/vector/table.hpp"
 
 namespace temap {
 
 /// The nodes that have both, with their true areas. Te is the second value.
-std::vector<te::PairedSite> paired_sites(const Frame& frame, const te::FloatGrid& other,
+std::vector<te::PairedSite> paired_sites(const Frame& frame, const MapWeights& areas,
+                                         const te::FloatGrid& other,
                                          const te::FloatGrid& thickness);
 
 /// The table bins: Te in up to `count` classes of the other quantity, which have about equal areas.

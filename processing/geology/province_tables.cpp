@@ -30,12 +30,18 @@ void append_statistics(std::vector<Value>& values, Zonal& zonal, bool has_noise)
   for (const double value : zonal_values(zonal, has_noise)) append(values, {value});
 }
 
+void append_range(std::vector<Value>& values, Zonal& zonal) {
+  for (te::WeightedSample& end : zonal.range) append(values, {end.statistics().median});
+}
+
 }  // namespace
 
 Table with_statistics(Table polygons, std::vector<Zonal>& zonals, const RasterFile& map,
                       const Feedback& feedback) {
   std::vector<Column> added = real_columns(zonal_fields());
   added.insert(added.end(), {{"width_km"}, {"unresolved", Kind::boolean}});
+  const bool has_range = map.find("range_lower") != nullptr;
+  if (has_range) added.insert(added.end(), {{"range_lower"}, {"range_upper"}});
   for (const Column& column : added) {
     const int taken = polygons.find(column.name);
     if (taken < 0) continue;
@@ -55,6 +61,7 @@ Table with_statistics(Table polygons, std::vector<Zonal>& zonals, const RasterFi
     append(values, {width});
     values.push_back(std::isnan(footprint) ? Value()
                                            : Value(std::int64_t{width < footprint ? 1 : 0}));
+    if (has_range) append_range(values, zonals[n]);
   }
   polygons.style = province_style(ramp_of(map.bands.front()), " " + map.bands.front().unit);
   return polygons;
@@ -89,7 +96,7 @@ int name_field(const Table& polygons, const Given& field) {
 }
 
 Table group_table(const Table& polygons, int field, const std::vector<Zonal>& zonals,
-                  bool has_noise) {
+                  const RasterFile& map) {
   std::map<std::string, std::pair<Zonal, std::int64_t>> groups;
   for (std::size_t n = 0; n < zonals.size(); ++n) {
     auto& [group, count] = groups[text_of(polygons.features[n].values[field])];
@@ -98,9 +105,14 @@ Table group_table(const Table& polygons, int field, const std::vector<Zonal>& zo
   }
   Table table{.columns = real_columns(zonal_fields())};
   table.columns.insert(table.columns.begin(), {{"name", Kind::text}, {"provinces", Kind::integer}});
-  for (auto& [name, group] : groups)
-    append_statistics(table.features.emplace_back(Feature{{}, {name, group.second}}).values,
-                      group.first, has_noise);
+  const bool has_range = map.find("range_lower") != nullptr;
+  if (has_range) table.columns.insert(table.columns.end(), {{"range_lower"}, {"range_upper"}});
+  for (auto& [name, group] : groups) {
+    std::vector<Value>& values =
+        table.features.emplace_back(Feature{{}, {name, group.second}}).values;
+    append_statistics(values, group.first, map.find("noise") != nullptr);
+    if (has_range) append_range(values, group.first);
+  }
   return table;
 }
 

@@ -16,7 +16,7 @@ Table with_statistics(Table polygons, std::vector<Zonal>& zonals, const RasterFi
 
 /// The statistics of all the polygons that share each value of a field.
 Table group_table(const Table& polygons, int field, const std::vector<Zonal>& zonals,
-                  bool has_noise);
+                  const RasterFile& map);
 
 /// A box from the quartiles, and whiskers to 5 and 95%, for each of the largest 40 rows of a table
 /// that has the statistics. `field` names the rows; −1 numbers them.

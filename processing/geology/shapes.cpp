@@ -9,13 +9,15 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "processing/catalogue/named_inputs.hpp"
 
 namespace temap {
 
 Table read_shapes(const VectorInput& input, const Crs& map_crs, std::optional<int> dimension,
                   const Feedback& feedback, std::vector<std::string> likely_layers) {
   const std::string &path = input.text, &name = input.name;
-  TableRequest request = input.request(std::move(likely_layers));
+  TableRequest request =
+      with_named_provinces(input, feedback.part(0, 0.8)).request(std::move(likely_layers));
   const bool is_elsewhere = map_crs.is_on_another_body();
   if (is_elsewhere) request.body = map_crs.lonlat();
   Table table = read_table(request, feedback);
@@ -55,7 +57,7 @@ Table read_shapes(const VectorInput& input, const Crs& map_crs, std::optional<in
           ++repaired;
         }
       },
-      feedback.progress);
+      feedback.progress.part(0.8, 1));
   if (repaired > 0)
     feedback.note(fmt::format("{} invalid polygons of '{}' were repaired.", repaired.load(), path));
   if (wrapped > 0)

@@ -6,14 +6,38 @@
 
 #include "libte/core/require.hpp"
 #include "libte/inversion/estimate.hpp"
+#include "processing/results/recorded_area.hpp"
 
 namespace temap {
+namespace {
+
+/// Cuts a polygon's cover to an area, which has these shares of the map's cells.
+void cut_to_area(Cover& cover, const te::FloatGrid& of_area) {
+  // Two shares that add up to over 1 must overlap. A neighbour of the area has no such cell, but a
+  // polygon that is smaller than a cell may have none either.
+  bool overlaps = false;
+  double before = 0, after = 0;
+  for (int row = 0; row < cover.box.rows; ++row) {
+    for (int column = 0; column < cover.box.columns; ++column) {
+      float& share = cover.shares(column, row);
+      const float inside = of_area(cover.box.column + column, cover.box.row + row);
+      overlaps = overlaps || (share + inside > 1.05F);
+      before += share;
+      after += share = std::min(share, inside);
+    }
+  }
+  if (!overlaps && after < 0.99 * before) cover = {};
+}
+
+}  // namespace
 
 void Zonal::add(const Zonal& other) {
   area += other.area;
   mapped += other.mapped;
   noisy += other.noisy;
   thickness.add(other.thickness);
+  for (std::size_t n = 0; n < range.size(); ++n) range[n].add(other.range[n]);
+  nodes.insert(nodes.end(), other.nodes.begin(), other.nodes.end());
   for (std::size_t n = 0; n < sums.size(); ++n)
     sums[n] = {sums[n][0] + other.sums[n][0], sums[n][1] + other.sums[n][1]};
 }
@@ -56,6 +80,9 @@ std::vector<Zonal> overlay_polygons(const RasterFile& map,
   const Band* flags = map.find("flags");
   const std::array averaged{map.find("te_lower"), map.find("te_upper"), map.find("load_ratio"),
                             map.find("resolution")};
+  const std::array range{map.find("range_lower"), map.find("range_upper")};
+  const std::optional<NamedArea> area = recorded_area(map);
+  const te::FloatGrid of_area = area ? area->area.shares(map.frame) : te::FloatGrid();
   const Crs lonlat = map.frame.crs.lonlat();
   const Overlay original(map.frame);
   te::Pool<Overlay> overlays([&] { return std::make_unique<Overlay>(original); });
@@ -71,6 +98,7 @@ std::vector<Zonal> overlay_polygons(const RasterFile& map,
           cover = overlay.cover(polygons[n]);
           if (!cover.shares.empty()) zonal.width = overlay.width(cover);
         });
+        if (area && !cover.shares.empty()) cut_to_area(cover, of_area);
         for (std::size_t cell = 0; cell < cover.shares.size(); ++cell) {
           const int column = cover.box.column + static_cast<int>(cell % cover.box.columns),
                     row = cover.box.row + static_cast<int>(cell / cover.box.columns);
@@ -86,6 +114,9 @@ std::vector<Zonal> overlay_polygons(const RasterFile& map,
           zonal.noisy += is_noisy ? weight : 0;
           if (std::isnan(thickness) || (marks & excluded_flags) != 0) continue;
           zonal.thickness.add(thickness, static_cast<float>(weight));
+          zonal.nodes.emplace_back(row * map.frame.columns + column, weight);
+          for (std::size_t end = 0; end < range.size() && range[end] != nullptr; ++end)
+            zonal.range[end].add(range[end]->values(column, row), static_cast<float>(weight));
           for (std::size_t band = 0; band < averaged.size(); ++band) {
             const double value =
                 averaged[band] != nullptr ? averaged[band]->values(column, row) : te::kNaN;

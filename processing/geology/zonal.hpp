@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "libte/statistics/weighted.hpp"
@@ -19,9 +21,13 @@ struct Zonal {
   double noisy = 0;
   /// Of the nodes that are kept.
   te::WeightedSample thickness;
+  /// Of range_lower and range_upper, likewise. They are empty unless the map is a study's.
+  std::array<te::WeightedSample, 2> range;
   /// The weighted sum and the weight of te_lower, te_upper, load_ratio and resolution.
   std::array<std::array<double, 2>, 4> sums{};
   double width = te::kNaN;
+  /// Each kept node's index in the map, and its weight. Only a report needs them.
+  std::vector<std::pair<std::uint32_t, float>> nodes;
 
   void add(const Zonal& other);
 };
@@ -38,7 +44,7 @@ std::vector<std::vector<Path>> rings_of(const Table& polygons, const Frame& fram
                                         const te::Progress& progress);
 
 /// Overlays polygons, given as rings in the map's longitude and latitude. Nodes with any of
-/// `excluded_flags` are left out.
+/// `excluded_flags` are left out, and so is ground outside the area that the map records.
 std::vector<Zonal> overlay_polygons(const RasterFile& map,
                                     const std::vector<std::vector<Path>>& polygons,
                                     int excluded_flags, const te::Progress& progress);

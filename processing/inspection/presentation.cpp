@@ -269,7 +269,7 @@ Figure transect_figure(const std::vector<Place>& places) {
   return figure;
 }
 
-std::string place_summary(const Place& place) {
+std::string place_summary(const Place& place, bool with_load_ratio) {
   const te::Diagnosis& found = place.found;
   if (found.scales.empty()) return "no data";
   const auto km = [](double length) {
@@ -285,9 +285,10 @@ std::string place_summary(const Place& place) {
   if (const double chance = found[&TeMap::fit_p_value]; chance < 0.05)
     doubts.push_back(fmt::format("the model fits poorly (p {})",
                                  chance < 1e-3 ? "< 0.001" : fmt::format("= {:.3f}", chance)));
-  return fmt::format("Te = {} km ({} to {}), F = {:.2f}{}", km(found[&TeMap::te]),
+  return fmt::format("Te = {} km ({} to {}){}{}", km(found[&TeMap::te]),
                      km(found[&TeMap::te_lower]), km(found[&TeMap::te_upper]),
-                     found[&TeMap::load_ratio], doubts.empty() ? "" : "; " + join(doubts, ", "));
+                     with_load_ratio ? fmt::format(", F = {:.2f}", found[&TeMap::load_ratio]) : "",
+                     doubts.empty() ? "" : "; " + join(doubts, ", "));
 }
 
 }  // namespace temap

@@ -26,6 +26,6 @@ Figure place_figure(const Place& place);
 Figure transect_figure(const std::vector<Place>& places);
 
 /// Te with its limits, and any reasons for doubt.
-std::string place_summary(const Place& place);
+std::string place_summary(const Place& place, bool with_load_ratio = true);
 
 }  // namespace temap

@@ -1,10 +1,12 @@
 #include "processing/inspection/recorded.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "libte/core/require.hpp"
 #include "processing/results/provenance.hpp"
+#include "processing/results/recorded_area.hpp"
 #include "projections/crs/map_factors.hpp"
 #include "projections/text.hpp"
 
@@ -35,7 +37,8 @@ RecordedResult::RecordedResult(const std::string& path) {
   }
   options_ = recorded_options(
       path, [](OptionReader& in) { return read_map_options(in.without({"memory"})); });
-  if (result->states("temap_algorithm") == "estimate") return;
+  frame_ = recorded_analysis_frame(result->stated);
+  if (result->states("temap_algorithm") != "planet") return;
   const auto length = [&](const char* key) {
     return parse_number(result->states(key).value_or("")).value_or(0) * te::kKm;
   };
@@ -54,6 +57,20 @@ std::size_t RecordedResult::tile_at(Point at) const {
          tiles_.begin();
 }
 
+std::string RecordedResult::disagreement(const Place& place, double stored_km) const {
+  const double found_km = place.found[&te::TeMap::te] / te::kKm;
+  // Processors round differently. A mosaic also blends tiles, which may differ within their limits.
+  const bool agrees = !(std::abs(std::log(stored_km / found_km)) > 0.05) ||
+                      (!tiles_.empty() && stored_km > place.found[&te::TeMap::te_lower] / te::kKm &&
+                       stored_km < place.found[&te::TeMap::te_upper] / te::kKm);
+  return agrees ? ""
+                : fmt::format(
+                      "The map does not agree with its inputs: at {} it holds {:.3g} km, but "
+                      "its recorded inputs and settings give {:.3g} km. The file may have "
+                      "been changed. Make the map again.",
+                      place.name, stored_km, found_km);
+}
+
 const Inspection& RecordedResult::at(Point at, const Feedback& feedback) {
   if (is_loaded_at(at)) return *inspection_;
   inspection_.reset();
@@ -63,7 +80,7 @@ const Inspection& RecordedResult::at(Point at, const Feedback& feedback) {
           ? std::make_unique<Inspection>(*shell_, feedback)
           : std::make_unique<Inspection>(
                 options_, feedback,
-                tiles_.empty() ? std::nullopt
+                tiles_.empty() ? frame_
                                : std::optional(tiles_[loaded_tile_].frame(lonlat_, tile_spacing_)));
   return *inspection_;
 }

@@ -9,8 +9,7 @@
 
 namespace temap {
 
-/// Whether a file is a GeoTIFF that `estimate`, `planet` or `shell` wrote. It reads only the
-/// header.
+/// Whether a file is a GeoTIFF that Temap wrote as a Te map. It reads only the header.
 bool is_te_map(const std::string& path);
 
 /// The spectra behind a Te map that was written earlier, rebuilt from what it records.
@@ -30,12 +29,18 @@ class RecordedResult {
     return tiles_.empty() ? "" : "This is one tile's fit, and the map blends several.";
   }
 
+  /// A warning if the Te that the map stores for a place, in km, is not the one that was found
+  /// there again; or nothing.
+  std::string disagreement(const Place& place, double stored_km) const;
+
  private:
   std::size_t tile_at(Point at) const;
 
   MapOptions options_;
   /// In their place, for a shell.
   std::optional<ShellOptions> shell_;
+  /// The analysis grid, if the options alone do not give it.
+  std::optional<Frame> frame_;
   Crs lonlat_;
   std::vector<Tile> tiles_;
   double tile_spacing_ = 0;

@@ -21,7 +21,8 @@ bool is_analysable(const Frame& frame) {
          frame.crs.turn() == 0 && distortion(frame).is_conformal();
 }
 
-/// The cells that all the sources have, if they lie on one analysable grid.
+}  // namespace
+
 std::optional<Frame> shared_frame(const Sources& sources) {
   if (!is_analysable(sources.front()->frame)) return std::nullopt;
   Frame shared = sources.front()->frame.upright();
@@ -36,13 +37,13 @@ std::optional<Frame> shared_frame(const Sources& sources) {
   return shared;
 }
 
-/// A Cartesian grid is related to no other system, so its region is in its own coordinates.
-Region asked_region(const GridOptions& options, const Crs& lonlat) {
-  const Crs crs = parse_optional_crs(options.region_crs);
-  const std::string& text = options.region.text;
-  if (!lonlat.is_on_a_globe() || !crs.is_on_a_globe()) return Region::parse(text, lonlat);
+Region asked_region(const Given& option, const std::string& own_crs, const Crs& lonlat) {
+  const Crs crs = parse_optional_crs(own_crs);
+  const std::string& text = option.text;
+  if (!lonlat.is_on_a_globe() || !crs.is_on_a_globe())
+    return Region::parse(text, lonlat, option.name);
   const std::vector<double> ends = parse_numbers(text, "/");
-  if (ends.size() != 4) return Region::parse(text, lonlat);
+  if (ends.size() != 4) return Region::parse(text, lonlat, option.name);
   Region box{ends[0], ends[1], ends[2], ends[3]};
   if (crs.kind() == Crs::Kind::geographic) {
     // It may cross 180°, and a map's canvas can show more than the globe.
@@ -51,14 +52,16 @@ Region asked_region(const GridOptions& options, const Crs& lonlat) {
     box = {box.west, std::min(box.east, box.west + turn), std::max(box.south, -turn / 4),
            std::min(box.north, turn / 4)};
   }
-  te::require(box.width() > 0 && box.height() > 0, "--region {} is empty: the order is W/E/S/N",
-              text);
+  te::require(box.width() > 0 && box.height() > 0, "--{} {} is empty: the order is W/E/S/N",
+              option.name, text);
   // A project on the Earth may show the longitudes and latitudes of another body as they are.
   const bool is_alien = crs.is_on_earth() != lonlat.is_on_earth();
   if (crs.is_same(lonlat) || (is_alien && crs.is_in_degrees())) return box;
   const Frame frame{crs, {box.west, box.width(), 0, box.south, 0, box.height()}, 1, 1};
   return Region::around(frame, is_alien ? crs.lonlat() : lonlat);
 }
+
+namespace {
 
 double round_spacing(double spacing) {
   const double power = std::pow(10, std::floor(std::log10(1.1 * spacing)));
@@ -134,7 +137,9 @@ Region wanted_region(const GridOptions& options, const Sources& sources) {
   const Region first = Region::around(sources.front()->frame, lonlat);
   Region shared = first;
   const std::optional<Region> asked =
-      options.region.has_value() ? std::optional(asked_region(options, lonlat)) : std::nullopt;
+      options.region.has_value()
+          ? std::optional(asked_region(options.region, options.region_crs, lonlat))
+          : std::nullopt;
   for (const RasterSource* source : sources) {
     const Region own = Region::around(source->frame, lonlat);
     const std::optional<Region> both = overlap(shared, own, lonlat);

@@ -40,6 +40,13 @@ GridOptions read_grid(OptionReader& in, const Declaration& region = kRegion,
 /// The true size in metres of a source's cells: their longer side, near a point of `lonlat`.
 double cell_size(const RasterSource& source, Point near, const Crs& lonlat);
 
+/// The cells that all the sources have, if they lie on one conformal or Cartesian grid.
+std::optional<Frame> shared_frame(const Sources& sources);
+
+/// The box in `lonlat` that an option's W/E/S/N stands for. `own_crs` is empty for degrees. A
+/// Cartesian grid is related to no other system, so a box on it is in its own coordinates.
+Region asked_region(const Given& option, const std::string& own_crs, const Crs& lonlat);
+
 /// --region, or else where the sources overlap. Throws InputError if a source misses it.
 Region wanted_region(const GridOptions& options, const Sources& sources);
 

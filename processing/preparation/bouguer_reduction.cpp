@@ -235,6 +235,7 @@ class BouguerReduction {
           "this Bouguer gravity is on a level below the highest ground, so it has no free-air "
           "field there, and no attraction of sediments");
       describe_terrain(grid_, elevation, feedback_);
+      if (!is_bouguer) result_.terrain_cell = grid_.frame().shape().dx;
       slab = relief_->slab_attraction(inputs_.densities);
       attraction = relief_->attraction(inputs_.densities, result_.height, scale,
                                        part(0.55, sediments_ ? 0.75 : 0.9));

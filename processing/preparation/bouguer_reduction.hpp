@@ -31,6 +31,8 @@ struct Reduced {
   std::optional<double> height;
   /// The shortest wavelength that every input holds.
   double min_wavelength = 0;
+  /// In m: the spacing of the relief whose full attraction was removed; or 0.
+  double terrain_cell = 0;
 };
 
 /// The nodes of the grid that reduce() would work on, counted twice with sediments; 0 if the inputs

@@ -127,6 +127,12 @@ te::BasicCrust<te::Field> crust_on(const Frame& frame, const CrustOptions& optio
       {value(options.density, single ? "crust_density" : "lower_crust_density",
              usual.layers[0].density, kDensityRange),
        value(options.moho_depth, "moho", usual.layers[0].base_depth, kDepthRange)});
+  for (auto& layer : crust.layers) {
+    const auto changed = [&](double density) { return density + options.density_change; };
+    if (options.density_change != 0)
+      layer.density = layer.density.is_uniform() ? te::Field(changed(layer.density[0]))
+                                                 : te::combine(changed, layer.density.grid());
+  }
   crust.mantle_density =
       value(options.mantle_density, "mantle_density", usual.mantle_density, kDensityRange);
 

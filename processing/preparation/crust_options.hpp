@@ -15,6 +15,8 @@ struct CrustOptions {
   RasterInput layer_depths;
   RasterInput layer_densities;
   RasterInput load_depth;
+  /// Added to the density of every layer, in kg/m³. It is no parameter: a study varies it.
+  double density_change = 0;
 };
 
 /// `usual` says what auto is, if it is not the Earth's.

@@ -10,6 +10,7 @@
 
 #include "libte/core/require.hpp"
 #include "projections/crs/map_factors.hpp"
+#include "projections/crs/projection_choice.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
@@ -110,6 +111,27 @@ void open_ice(const TopographyOptions& options, const RasterInput& crust1, Input
     inputs.ice = {open_raster({.path = crust1.text, .band = "ice_thickness"})};
     inputs.ice.unit = unit_of(*inputs.ice.source, Quantity::length, "", 1, "crust1", feedback);
   }
+}
+
+std::optional<std::string> bare_ice_sheet_near(const Area& area, const Inputs& inputs) {
+  // The ice reaches this far beyond the circles, or nearly so.
+  constexpr double kReach = 500e3;
+  if (!area.lonlat().is_on_earth() || inputs.topography_is_equivalent) return std::nullopt;
+  const Cap* nearest = nullptr;
+  double least = kReach;
+  for (const Cap& cap : kCaps) {
+    const double distance = area.distance_from(cap.centre) - cap.radius;
+    if (distance < least) nearest = &cap;
+    least = std::min(least, distance);
+  }
+  if (nearest == nullptr) return std::nullopt;
+  // The ice may be given for a part of the sheet only.
+  const double degrees = (nearest->radius + kReach) / 111e3;
+  const Crs crs = stereographic_about(nearest->centre, degrees, area.lonlat());
+  const double half = nearest->radius + kReach;
+  const Frame sheet = frame_over({-half, half, -half, half}, crs, half / 32);
+  if (te::summarise(optional_field(inputs.ice, sheet, {})).maximum > 0) return std::nullopt;
+  return nearest->sheet;
 }
 
 void check_ice_sheets(const Frame& frame, const te::Grid& elevation, const te::Field& ice,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/preparation/inputs.hpp"
+#include "projections/vector/area.hpp"
 
 namespace temap {
 
@@ -12,5 +13,8 @@ void open_ice(const TopographyOptions& options, const RasterInput& crust1, Input
 /// Warns of each of the Earth's ice sheets that lies under the elevation's data and has no ice.
 void check_ice_sheets(const Frame& frame, const te::Grid& elevation, const te::Field& ice,
                       const Feedback& feedback);
+
+/// The name of such an ice sheet on or near an area, if there is one.
+std::optional<std::string> bare_ice_sheet_near(const Area& area, const Inputs& inputs);
 
 }  // namespace temap

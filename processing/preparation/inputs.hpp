@@ -28,6 +28,8 @@ struct Inputs {
   Layer cavity;
   /// Whether the topography is the top of that very ice, and the sea floor beside it.
   bool ice_is_of_topography = false;
+  /// Whether to warn if the analysis grid takes in an ice sheet that has no ice.
+  bool warns_of_ice_sheets = true;
   Layer land;
 
   Layer sediments;

@@ -1,5 +1,6 @@
 #include "processing/preparation/survey.hpp"
 
+#include <array>
 #include <utility>
 
 #include "libte/core/require.hpp"
@@ -77,6 +78,13 @@ Prepared prepare(const SurveyOptions& options, const te::SpectralSettings& spect
   survey.map_scale = map_scale(frame);
   survey.height = reduced.height.value_or(0);
   prepared.min_wavelength = reduced.min_wavelength;
+  constexpr std::array kKinds{"bouguer", "free-air", "observed", "geoid"};
+  prepared.reduction = {
+      {kGravityKindUsed, kKinds.at(static_cast<std::size_t>(inputs.gravity_kind))},
+      {kGravityHeightUsed, inputs.height ? as_text(*inputs.height / te::kKm) : "surface"},
+      {kReductionDensityUsed, as_text(inputs.densities.rock)}};
+  if (reduced.terrain_cell > 0)
+    prepared.reduction[kTerrainCell] = fmt::format("{:.3g}", reduced.terrain_cell / te::kKm);
   (marine ? apply_marine_setting : apply_setting)(
       options, inputs, reduced.with_sediments.empty() ? survey.topography : reduced.with_sediments,
       prepared, feedback);

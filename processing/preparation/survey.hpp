@@ -36,7 +36,16 @@ struct Prepared {
   double min_wavelength = 0;
   /// Whether the Moho varies with the regional relief.
   bool moho_is_derived = false;
+  /// How the gravity was reduced, under the keys below, for a result's metadata.
+  Metadata reduction;
 };
+
+inline constexpr const char* kGravityKindUsed = "used_gravity_kind";
+/// "surface", or km.
+inline constexpr const char* kGravityHeightUsed = "used_gravity_height";
+inline constexpr const char* kReductionDensityUsed = "used_reduction_density";
+/// The spacing of the relief that the terrain correction used. It is missing if there was none.
+inline constexpr const char* kTerrainCell = "terrain_correction_km";
 
 /// The density of the rock that the equivalent topography is made of: the top layer's mean.
 double topography_density(const te::BasicCrust<te::Field>& crust);

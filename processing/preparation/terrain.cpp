@@ -28,7 +28,7 @@ te::Relief relief_on(const WorkGrid& grid, const te::Grid& elevation, const Inpu
                   cavity = te::summarise(ice).maximum > 0
                                ? thickness(inputs.cavity, feedback.progress.part(0.25, 0.5))
                                : 0.0;
-  check_ice_sheets(nodes, elevation, ice, feedback);
+  if (inputs.warns_of_ice_sheets) check_ice_sheets(nodes, elevation, ice, feedback);
   te::Grid top = te::fill_holes(elevation, feedback.progress.part(0.5, 0.75));
   // A cell that straddles the front of the ice averages its top with the sea floor. Where that
   // falls below zero the cell is all sea, down to the mean of its bed.

@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "processing/cartography/figure.hpp"
+#include "processing/cartography/drawing.hpp"
 
 namespace temap {
 
@@ -18,8 +18,16 @@ struct Document {
     /// If given, it follows as a link.
     std::string doi;
   };
+  /// The sentence that a reader must not miss.
+  struct Lead {
+    std::string text;
+  };
+  /// A list with bullets.
+  struct Points {
+    std::vector<std::string> items;
+  };
   struct Plate {
-    Figure figure;
+    Drawing figure;
     std::string caption;
   };
   struct Listing {
@@ -27,8 +35,10 @@ struct Document {
     std::vector<double> widths;
     /// The first is the header.
     std::vector<std::vector<std::string>> rows;
+    /// Whether a screen shows its first rows only, with a scroll bar for the rest.
+    bool scrolls = false;
   };
-  using Block = std::variant<Heading, Paragraph, Plate, Listing>;
+  using Block = std::variant<Heading, Paragraph, Lead, Points, Plate, Listing>;
 
   std::string title;
   std::vector<Block> blocks;

@@ -11,12 +11,15 @@ namespace temap {
 namespace {
 
 constexpr const char* kStyleSheet =
-    "body{font:15px/1.5 sans-serif;max-width:58em;margin:2em auto;padding:0 "
-    "1em;color:#111;background:#fff}"
-    "p,td,h1{overflow-wrap:anywhere}img{width:100%}figure{margin:1.5em "
-    "0;break-inside:avoid}figcaption,table{font-size:13px}"
-    "table{border-collapse:collapse;width:100%}th,td{text-align:left;padding:2px "
-    "8px;border-bottom:1px solid #ddd}";
+    "body{font:15px/1.45 sans-serif;max-width:62em;margin:1em auto;padding:0 1em;color:#111;"
+    "background:#fff}h1{font-size:22px;margin:0}h2{font-size:17px;margin:.9em 0 .3em}"
+    "p,ul{margin:.45em 0}p,td,li,h1{overflow-wrap:anywhere}img{width:100%}"
+    ".lead{font-size:19px;font-weight:bold;background:#eef4fa;border-left:5px solid #0072b2;"
+    "padding:.45em .7em}figure{margin:1.5em auto;max-width:52em;break-inside:avoid}"
+    "figcaption,table{font-size:13px}table{border-collapse:collapse;width:100%}"
+    "th,td{text-align:left;padding:2px 8px;border-bottom:1px solid #ddd}"
+    "@media screen{.scrolls{max-height:21em;overflow-y:auto;border-bottom:2px solid #bbb}"
+    ".scrolls th{position:sticky;top:0;background:#fff}}";
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view kDigits =
@@ -45,6 +48,17 @@ std::string as_html(const Document::Paragraph& paragraph) {
           : fmt::format(R"( <a href="https://doi.org/{0}">doi:{0}</a>)", paragraph.doi));
 }
 
+std::string as_html(const Document::Lead& lead) {
+  return fmt::format("<p class=\"lead\">{}</p>\n", xml_escaped(lead.text));
+}
+
+std::string as_html(const Document::Points& points) {
+  std::string text = "<ul>\n";
+  for (const std::string& item : points.items)
+    text += fmt::format("<li>{}</li>\n", xml_escaped(item));
+  return text + "</ul>\n";
+}
+
 std::string as_html(const Document::Plate& plate) {
   return fmt::format(
       R"(<figure><img alt="{0}" src="data:image/png;base64,{1}"><figcaption>{0}</figcaption></figure>)"
@@ -53,7 +67,7 @@ std::string as_html(const Document::Plate& plate) {
 }
 
 std::string as_html(const Document::Listing& listing) {
-  std::string text = "<table>\n";
+  std::string text = listing.scrolls ? "<div class=\"scrolls\"><table>\n" : "<div><table>\n";
   for (const auto& row : listing.rows) {
     text += "<tr>";
     for (const std::string& cell : row)
@@ -61,7 +75,7 @@ std::string as_html(const Document::Listing& listing) {
                           xml_escaped(cell));
     text += "</tr>\n";
   }
-  return text + "</table>\n";
+  return text + "</table></div>\n";
 }
 
 }  // namespace

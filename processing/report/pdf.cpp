@@ -38,18 +38,24 @@ class Typesetter {
     add_text(paragraph.text + (paragraph.doi.empty() ? "" : " doi:" + paragraph.doi), 8.5);
   }
 
+  void operator()(const Document::Lead& lead) { add_text(lead.text, 11, true); }
+
+  void operator()(const Document::Points& points) {
+    for (const std::string& item : points.items) add_text("• " + item, 8.5);
+  }
+
   void operator()(const Document::Plate& plate) {
-    const Point size = size_of(plate.figure);
+    const Point size = plate.figure.size;
     const double caption =
                      7.5 * kLeading *
                      static_cast<double>(wrapped(plate.caption, kLineWidth, 7.5, false).size()),
-                 scale = std::min(kLineWidth / size.x,
+                 scale = std::min(std::min(kLineWidth / size.x, 1.0),
                                   (kPage.y - 2 * kPageMargin - caption - 10) / size.y);
     make_room(scale * size.y + caption + 4);
     cairo_save(*pen_);
     cairo_translate(*pen_, kPageMargin, y_);
     cairo_scale(*pen_, scale, scale);
-    paint(pen_, plate.figure);
+    plate.figure.paint(pen_);
     cairo_restore(*pen_);
     y_ += scale * size.y + 4;
     add_text(plate.caption, 7.5);
@@ -97,19 +103,17 @@ class Typesetter {
 
   std::vector<std::string> wrapped(const std::string& text, double width, double size,
                                    bool bold) const {
-    std::vector<std::string> lines(1);
-    for (std::string word : split(text, " \n\r\t")) {
-      if (!lines.back().empty() && pen_.width_of(lines.back() + " " + word, size, bold) > width)
-        lines.emplace_back();
+    std::vector<std::string> lines;
+    for (std::string line : pen_.wrapped(text, width, size, bold)) {
       // A word that is longer than a line is broken between two of its characters.
-      for (std::size_t end = word.size(); end > 4 && pen_.width_of(word, size, bold) > width;) {
-        if ((static_cast<unsigned char>(word[--end]) & 0xc0U) == 0x80U ||
-            pen_.width_of(word.substr(0, end), size, bold) > width)
+      for (std::size_t end = line.size(); end > 4 && pen_.width_of(line, size, bold) > width;) {
+        if ((static_cast<unsigned char>(line[--end]) & 0xc0U) == 0x80U ||
+            pen_.width_of(line.substr(0, end), size, bold) > width)
           continue;
-        lines.insert(lines.end() - 1, word.substr(0, end));
-        end = word.erase(0, end).size();
+        lines.push_back(line.substr(0, end));
+        end = line.erase(0, end).size();
       }
-      lines.back() += (lines.back().empty() ? "" : " ") + word;
+      lines.push_back(line);
     }
     return lines;
   }

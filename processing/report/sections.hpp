@@ -1,10 +1,10 @@
-// The parts of a report. Each adds its blocks to the document.
+// The parts of a report that support its answer.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "processing/framework/options.hpp"
 #include "processing/report/document.hpp"
 #include "projections/raster/raster_writer.hpp"
 
@@ -17,20 +17,20 @@ struct TypicalPlace {
   int column, row;
 };
 
-/// Nodes with the 10th, 50th and 90th percentile of Te by area, among those that are least in
-/// doubt.
-std::vector<TypicalPlace> typical_places(const RasterFile& map);
+struct Spectra {
+  /// Nodes with the 10th, 50th and 90th percentile of Te over the area, among those that are least
+  /// in doubt.
+  std::vector<TypicalPlace> places;
+  std::optional<Document::Plate> plate;
+  /// Empty if the map holds the Te that the spectra give.
+  std::string disagreement;
+};
 
 /// Throws InputError if the result's inputs have moved or changed.
-void add_spectra(const std::string& path, const RasterFile& map,
-                 const std::vector<TypicalPlace>& places, Document& document,
-                 const Feedback& feedback);
+Spectra spectra_of(const std::string& path, const RasterFile& map, const Feedback& feedback);
 
-/// Returns the outlines of those that have a Te, in longitude and latitude.
-std::vector<Path> add_provinces(const VectorInput& input, const Given& names, const RasterFile& map,
-                                Document& document, const Feedback& feedback);
-
-/// The methods, every setting, and the references.
-void add_methods(const RasterFile& map, const std::string& sources, Document& document);
+/// Adds the methods, the references that they cite, and every setting.
+void add_methods(const RasterFile& map, const std::string& methods, const std::string& sources,
+                 Document& document);
 
 }  // namespace temap

@@ -133,6 +133,19 @@ std::span<const TeBand> te_bands() {
        .size = kKm,
        .is_thickness = true,
        .meaning = "The upper limit less the lower"},
+      {.name = "range_lower",
+       .title = "Lower end of the range",
+       .values = nullptr,
+       .unit = "km",
+       .is_thickness = true,
+       .meaning = "In a [study](study.md#the-range): the lower of the lower limits of `bcd` and "
+                  "`likelihood`"},
+      {.name = "range_upper",
+       .title = "Upper end of the range",
+       .values = nullptr,
+       .unit = "km",
+       .is_thickness = true,
+       .meaning = "The higher of their upper limits"},
   };
   return kBands;
 }
@@ -153,39 +166,29 @@ std::span<const TeFlag> te_flags() {
   using te::Flag;
   static constexpr TeFlag kFlags[]{
       {Flag::kOnBound, "on a bound of the search",
-       "Te lies on a bound of the search, and is no measurement", "share_on_bound", 0.25,
-       "At {}% of the nodes Te lies on a bound of the search, and is no measurement. Check the "
-       "kind, height and units of the inputs."},
+       "Te lies on a bound of the search, and is no measurement", "share_on_bound"},
       {Flag::kNearEdge, "near the edge",
-       "The transition wavelet, or the window, reaches past the data", "share_near_edge", 0.75,
-       "At {}% of the nodes the transition wavelet, or the window, reaches past the data, which "
-       "biases Te. Use a "
-       "larger region."},
+       "The transition wavelet, or the window, reaches past the data", "share_near_edge"},
       {Flag::kFilled, "near filled data", "Over 5% of the data under it was filled in",
        "share_filled"},
       {Flag::kNoise, "noisy coherency", "`noise` is over its threshold", "share_noisy"},
       {Flag::kOpenLimit, "a limit is open",
-       "A limit lies on a bound of the search, or the posterior is cut off there"},
+       "A limit lies on a bound of the search, or the posterior is cut off there",
+       "share_open_limit"},
       {Flag::kOutOfBand, "transition outside the band",
-       "The transition lies outside the fitted wavelengths", nullptr, 0.25,
-       "At {}% of the nodes the transition lies outside the fitted wavelengths, so Te is poorly "
-       "known. Use finer data, a larger region, or a --window that suits the transition."},
+       "The transition lies outside the fitted wavelengths", "share_out_of_band"},
       {Flag::kAdmittanceNoise, "noisy admittance", "`admittance_noise` is over its threshold"},
       {Flag::kNotConverged, "not converged",
-       "A window's maximum-entropy spectrum, or an anisotropic fit, did not converge", nullptr,
-       0.01,
-       "At {}% of the nodes the spectrum did not converge, and Te is no measurement. The data "
-       "there are flat, or copies of each other."},
+       "A window's maximum-entropy spectrum, or an anisotropic fit, did not converge"},
       {Flag::kTwoMinima, "a second minimum",
        "The misfit has a second minimum within the limits: see `te_alternative`",
        "share_two_minima"},
       {Flag::kPoorFit, "unexplained loads",
        "For [convolution](convolution.md), the residual implies an f over 0.15. For "
-       "[`whittle`](whittle.md), the residuals are not the model's",
-       nullptr, 0.25,
-       "At {}% of the nodes the residual implies loads that were not given, which can make Te read "
-       "far too low. See the band load_ratio. Give or check --internal-load and its density, or "
-       "use estimate."},
+       "[`whittle`](whittle.md), the residuals are not the model's"},
+      {Flag::kAdmittanceDisagrees, "admittance disagrees",
+       "In a study: the limits from the free-air admittance (`fqu`) do not overlap the range",
+       "share_admittance_disagrees"},
   };
   return kFlags;
 }

@@ -23,7 +23,7 @@ struct TeBand {
   const char* name;
   /// For a legend; or null, if the name will do.
   const char* title = nullptr;
-  /// Null for a band that is not the fit's.
+  /// Null for a band that is not one fit's.
   te::FloatGrid te::TeMap::*values;
   const char* unit = "";
   /// Of that unit, in SI.
@@ -52,11 +52,8 @@ struct TeFlag {
   const char* words;
   /// In Markdown.
   const char* meaning;
-  /// The name in a run's summary of the share of nodes that have it; or null.
+  /// The name in a run's summary of the share of the area that has it; or null.
   const char* summary = nullptr;
-  /// Above this share of nodes a run warns, with the percentage in place of {}.
-  double most = 1;
-  const char* warning = nullptr;
 };
 
 std::span<const TeFlag> te_flags();

@@ -2,91 +2,150 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
-#include <functional>
-#include <vector>
 
 #include "processing/results/band_table.hpp"
 #include "processing/results/provenance.hpp"
+#include "processing/results/recorded_area.hpp"
+#include "projections/resampling/resample.hpp"
 #include "projections/text.hpp"
 
 namespace temap {
 namespace {
 
-struct Doubt {
-  int flags;
-  const char* words;
+/// The medians of Te and of its limits over some ground, in km.
+struct Medians {
+  Medians(const RasterFile& map, const TeLimits& limits, const MapWeights& weights)
+      : te(weights.median(map.bands.front().values)),
+        lower(limits.exist() ? weights.median(limits.lower->values) : te::kNaN),
+        upper(limits.exist() ? weights.median(limits.upper->values) : te::kNaN) {}
+
+  /// It follows "Te is ".
+  std::string words(const TeLimits& limits) const {
+    if (!limits.exist()) return in_km(te) + " km";
+    const std::string ends = range_words(limits, lower, upper);
+    if (limits.is_open_below(lower) && limits.is_open_above(upper)) return ends;
+    if (limits.is_open_below(lower) || limits.is_open_above(upper))
+      return fmt::format("{} km (the best fit is {} km)", ends, in_km(te));
+    return fmt::format("{} km, with {} of {} km", in_km(te),
+                       limits.is_a_range ? "a range" : "limits", ends);
+  }
+
+  /// `part` is empty, "_land" or "_sea".
+  Report figures(const TeLimits& limits, const std::string& part) const {
+    const Report median{{"median_te" + part + "_km", te}};
+    if (!limits.is_a_range) return median;
+    return median +
+           Report{{"range_lower" + part + "_km", lower}, {"range_upper" + part + "_km", upper}};
+  }
+
+  double te, lower, upper;
 };
 
-constexpr Doubt kDoubts[]{
-    {te::Flag::kOnBound + te::Flag::kOutOfBand,
-     "{}% are no measurement, since Te is on a bound or its transition is outside the data's "
-     "wavelengths"},
-    {te::Flag::kNotConverged, "{}% did not converge"},
-    {te::Flag::kNearEdge, "{}% are near the edge, where Te reads low"},
-    {te::Flag::kFilled, "{}% are near filled-in data"},
-    {te::Flag::kNoise, "{}% have noisy coherency, where a Te from it may be too high"},
-    {te::Flag::kAdmittanceNoise, "{}% have noisy admittance"},
-    {te::Flag::kPoorFit, "{}% show loads that were not given"},
-    {te::Flag::kTwoMinima, "{}% fit a second Te nearly as well"}};
-
-/// Of the nodes that have a value.
-long percent_where(const Band& band, const std::function<bool(float)>& holds) {
-  double all = 0, count = 0;
-  for (const float value : band.values) {
-    all += std::isnan(value) ? 0 : 1;
-    count += holds(value) ? 1 : 0;
+void add_land_and_sea(const RasterFile& map, const RasterSource& topography,
+                      const MapWeights& mapped, Findings& found) {
+  const te::Grid heights = resample(topography, map.frame, Kernel::linear);
+  const TeLimits limits(map);
+  const double land = mapped.share([&](std::size_t n) { return heights[n] >= 0; });
+  found.figures.emplace_back("share_land", land);
+  for (const bool is_land : {true, false}) {
+    const double share = is_land ? land : 1 - land;
+    if (share == 0) continue;
+    const Medians own(map, limits,
+                      mapped.where([&](std::size_t n) { return (heights[n] >= 0) == is_land; }));
+    found.figures = found.figures + own.figures(limits, is_land ? "_land" : "_sea");
+    if (std::min(land, 1 - land) >= 0.02)
+      found.details.push_back(fmt::format("{} ({:.0f}% of the area), it is {}.",
+                                          is_land ? "On land" : "At sea", 100 * share,
+                                          own.words(limits)));
   }
-  return all > 0 ? std::lround(100 * count / all) : 0;
 }
 
-std::string in_km(const Band& band, double share) {
-  const double value = te::approximate_quantile(band.values, share);
-  return fmt::format("{:.{}f}", value, value < 10 ? 1 : 0);
+std::string meaning_of_limits(const RasterFile& map, const MapWeights& mapped) {
+  if (TeLimits(map).is_a_range)
+    return "The range spans the limits of two methods together: Bouguer coherency (bcd), which "
+           "gives the Te, and Temap's likelihood. Call it a range. It is not a 95% confidence "
+           "interval, and it does not allow for a wrong model of the crust or of the loads.";
+  if (is_convolution(map.metadata))
+    return "The limits allow for noise only. They do not allow for a wrong crust, or for unknown "
+           "internal loads, which make Te read low.";
+  const Band* chance = map.find("fit_p_value");
+  if (chance == nullptr)
+    return "The limits allow for chance only. They do not allow for correlated loads, for loads "
+           "that leave no topography, or for a wrong crust.";
+  const double poor = mapped.share([&](std::size_t n) { return chance->values[n] < 0.05; });
+  return fmt::format(
+      "The p-value of the fit is under 0.05 in {:.0f}% of the map, where chance would "
+      "give 5%.{}",
+      100 * poor, poor > 0.15 ? " Quote the limits, not the median." : "");
 }
 
 }  // namespace
 
-std::string findings(const RasterFile& map) {
-  const Band& thickness = map.bands.front();
-  std::string text =
-      fmt::format("The median Te is {} km, and nine in ten nodes lie from {} to {} km.",
-                  in_km(thickness, 0.5), in_km(thickness, 0.05), in_km(thickness, 0.95));
-  if (const Band* lower = map.find("te_lower"), *upper = map.find("te_upper");
-      lower != nullptr && upper != nullptr)
-    text +=
-        fmt::format(" The median limits are {} to {} km.", in_km(*lower, 0.5), in_km(*upper, 0.5));
-  if (const Band* resolution = map.find("resolution"))
-    text += fmt::format(
-        " Features narrower than about {} km are not resolved.",
-        parse_number(fmt::format("{:.2g}", te::approximate_quantile(resolution->values, 0.5)))
-            .value_or(0));
-  const Band *flags = map.find("flags"), *chance = map.find("fit_p_value");
-  if (flags == nullptr) return text;
+std::string range_words(const TeLimits& limits, double lower, double upper) {
+  if (limits.is_open_below(lower))
+    return limits.is_open_above(upper) ? "not limited by the data" : "at most " + in_km(upper);
+  return limits.is_open_above(upper) ? "at least " + in_km(lower)
+                                     : in_km(lower) + " to " + in_km(upper);
+}
 
-  std::vector<std::string> doubts;
-  for (const Doubt& doubt : kDoubts) {
-    if (const long percent =
-            percent_where(*flags, [&](float own) { return has_flag(own, doubt.flags); });
-        percent >= 3)
-      doubts.push_back(fmt::format(fmt::runtime(doubt.words), percent));
+std::vector<std::string> Findings::doubt_sentences() const {
+  std::vector<std::string> sentences;
+  for (const Doubt& doubt : doubts) {
+    if (doubt.weight != Doubt::Weight::slight) sentences.push_back(doubt.text);
   }
-  if (!doubts.empty()) text += " Of the nodes, " + join(doubts, "; ") + ".";
-  if (is_convolution(map.metadata))
-    return replaced(text, ", where Te reads low", "") +
-           " The limits allow for noise only. They do not allow for a wrong crust, or for unknown "
-           "internal loads, which make Te read low.";
+  return sentences;
+}
+
+std::string Findings::text() const {
+  std::vector<std::string> parts{headline, join(details, " "), meaning,
+                                 join(doubt_sentences(), " ")};
+  std::erase(parts, "");
+  return join(parts, " ");
+}
+
+Findings findings_of(const RasterFile& map, const RasterSource* topography) {
+  const te::FloatGrid& thickness = map.bands.front().values;
+  const MapWeights weights(map), mapped = weights.where_known(thickness);
+  const TeLimits limits(map);
+  const Medians whole(map, limits, mapped);
+  const double low = mapped.quantile(thickness, 0.05), high = mapped.quantile(thickness, 0.95);
+  const bool has_area = map.metadata.contains(kAreaName);
+
+  Findings found{.headline = "The median Te is " + whole.words(limits) + ".",
+                 .meaning = limits.exist() ? meaning_of_limits(map, mapped) : "",
+                 .doubts = doubts_of(map, weights),
+                 .figures = whole.figures(limits, "") +
+                            Report{{"te_5th_percentile_km", low}, {"te_95th_percentile_km", high}}};
+  if (has_area) found.figures.insert(found.figures.begin(), {"area", map.metadata.at(kAreaName)});
+  if (std::any_of(found.doubts.begin(), found.doubts.end(),
+                  [](const Doubt& doubt) { return doubt.weight == Doubt::Weight::fatal; }))
+    found.headline = "Do not quote this result: the reason is given below. " + found.headline;
+  if (has_area && topography != nullptr && map.frame.crs.is_on_earth())
+    add_land_and_sea(map, *topography, mapped, found);
+  found.details.push_back(
+      fmt::format("From place to place Te varies: in 90% of the {} it lies between {} and {} km.",
+                  has_area ? "area" : "map", in_km(low), in_km(high)));
+  if (const Band* resolution = map.find("resolution"))
+    found.details.push_back(fmt::format(
+        "Features narrower than about {} km are not resolved.",
+        parse_number(fmt::format("{:.2g}", mapped.median(resolution->values))).value_or(0)));
   if (const auto mask = map.metadata.find("parameter_mask");
       mask != map.metadata.end() && mask->second != "none")
-    text += " Noisy nodes are masked, so the figures for Te leave them out.";
-  if (chance == nullptr)
-    return text +
-           " The limits allow for chance only. They do not allow for correlated loads, for loads "
-           "that leave no topography, or for a wrong crust.";
-  const long poor = percent_where(*chance, [](float own) { return own < 0.05; });
-  return text +
-         fmt::format(" The model fits poorly at {}% of the nodes, where chance would give 5%.{}",
-                     poor, poor > 15 ? " Quote the limits, not the median." : "");
+    found.details.emplace_back("Noisy nodes are masked, so the figures for Te leave them out.");
+
+  if (const Band* flags = map.find("flags")) {
+    const MapWeights flagged = weights.where_known(flags->values);
+    for (const TeFlag& flag : te_flags()) {
+      if (flag.summary != nullptr &&
+          (limits.is_a_range || flag.bit != te::Flag::kAdmittanceDisagrees))
+        found.figures.emplace_back(flag.summary, flagged.share([&](std::size_t n) {
+          return has_flag(flags->values[n], flag.bit);
+        }));
+    }
+  }
+  return found;
 }
 
 }  // namespace temap

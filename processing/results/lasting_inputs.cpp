@@ -23,7 +23,12 @@ Values with_lasting_inputs(const Algorithm& algorithm, Values values, const fs::
   const std::string output = values.contains("output") ? values.at("output") : "";
   if (!makes_te_map(algorithm.id) || temporary.empty() || output.empty() || is_temporary(output))
     return values;
-  const fs::path folder = fs::path(output).replace_extension().string() + "-inputs";
+  const bool is_a_folder =
+      std::any_of(algorithm.parameters.begin(), algorithm.parameters.end(),
+                  [](const Parameter& own) { return own.type == Type::folder_output; });
+  const fs::path folder = is_a_folder
+                              ? fs::path(output) / "te-inputs"
+                              : fs::path(fs::path(output).replace_extension().string() + "-inputs");
   for (const Parameter& parameter : algorithm.parameters) {
     if (!values.contains(parameter.name) || !parameter.names_files()) continue;
     const std::string text = values[parameter.name];
@@ -34,7 +39,7 @@ Values with_lasting_inputs(const Algorithm& algorithm, Values values, const fs::
       std::string copy = (folder / (parameter.name + "-" + print.substr(print.size() - 8) +
                                     fs::path(file).extension().string()))
                              .string();
-      require_writable(output);
+      (is_a_folder ? require_folder_writable : require_writable)(output);
       fs::create_directories(folder);
       for (const char* ending : {"", ".aux.xml"}) {
         if (!fs::exists(file + ending)) continue;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "processing/catalogue/data_store.hpp"
 #include "processing/framework/version.hpp"
 #include "processing/results/fingerprint.hpp"
 #include "projections/files/file_reference.hpp"
@@ -54,10 +55,24 @@ std::string with_files(const Parameter& parameter, const std::string& text,
   std::vector<std::string> pieces = is_list ? split(text, ",") : std::vector{text};
   for (std::string& piece : pieces) {
     if (parse_number(piece) || piece == parameter.fallback) continue;
-    if (const auto reference = FileReference::parse(piece, folder))
+    const auto reference = FileReference::parse(piece, folder);
+    // The name of an area, or of a data set, may also be that of a folder.
+    const bool is_a_name = parameter.type == Type::area || find_data_set(piece) != nullptr;
+    if (reference && (!is_a_name || fs::is_regular_file(folder / reference->file) ||
+                      reference->file.ends_with(".gdb")))
       piece = reference->with_file(change(reference->file));
   }
   return join(pieces, ",");
+}
+
+Metadata recorded_parameters(const RunRecord& run) {
+  Metadata metadata{{"temap_algorithm", run.algorithm}};
+  for (const Parameter& parameter : run.arguments.parameters()) {
+    const std::string& text = run.arguments.text(parameter.name);
+    if (!parameter.is_output() && !parameter.names_files() && !text.empty())
+      metadata[key("parameter", parameter.name)] = text;
+  }
+  return metadata;
 }
 
 Metadata provenance(const RunRecord& run, const std::string& output) {
@@ -70,6 +85,7 @@ Metadata provenance(const RunRecord& run, const std::string& output) {
                     {"temap_format_version", std::to_string(kFormatVersion)},
                     {"temap_algorithm", run.algorithm}};
   if (!run.warnings.empty()) metadata[kWarnings] = join(run.warnings, "\n");
+  for (const auto& [parameter, name] : run.data_names) metadata[key("data", parameter)] = name;
   const fs::path folder = fs::absolute(output).parent_path();
   for (const Parameter& parameter : run.arguments.parameters()) {
     const std::string& text = run.arguments.text(parameter.name);
@@ -106,7 +122,7 @@ std::string identity(const Arguments& arguments) {
 void require_known_format(const Metadata& metadata, const std::string& path) {
   const auto format = metadata.find("temap_format_version");
   te::require(
-      format == metadata.end() || parse_number(format->second).value_or(0) <= kFormatVersion,
+      format == metadata.end() || parse_number(format->second).value_or(0) <= kAreaFormatVersion,
       "'{}' was written by a newer Temap, in a format that this one cannot read: upgrade to read "
       "it",
       path);
@@ -121,14 +137,24 @@ OptionReader recorded_run(const std::string& path, const Parameters& parameters)
       path);
   require_known_format(result->stated, path);
 
-  Values values;
+  Values values, data_names;
   for (const Parameter& parameter : parameters) {
     const std::optional<std::string> recorded = result->states(key("parameter", parameter.name));
     values[parameter.name] = recorded.value_or(parameter.formerly);
     if (!recorded) continue;
+    const std::optional<std::string> data_name = result->states(key("data", parameter.name));
+    if (data_name) data_names[parameter.name] = *data_name;
     const std::optional<std::string> expected = result->states(key("fingerprint", parameter.name));
     if (!expected || has_fingerprint(parameter, *recorded, *expected)) continue;
 
+    if (const DataSet* set = data_name ? find_data_set(*data_name) : nullptr) {
+      values[parameter.name] = local_copy(*set).value_or("");
+      te::require(
+          !values[parameter.name].empty(),
+          "'{0}' was made from {1}, which is not on this computer: run temap data --fetch {1}",
+          path, set->name);
+      if (has_fingerprint(parameter, values[parameter.name], *expected)) continue;
+    }
     const std::string relative = result->states(key("relative", parameter.name)).value_or("");
     const fs::path folder = fs::absolute(path).parent_path();
     values[parameter.name] = with_files(
@@ -144,7 +170,7 @@ OptionReader recorded_run(const std::string& path, const Parameters& parameters)
       result->states(key("parameter", "estimator")).value_or("wavelet") != "wavelet")
     values["limits"] = "chi-squared";
   return OptionReader(
-      std::make_shared<const RunRecord>(RunRecord{algorithm, {parameters, values}}));
+      std::make_shared<const RunRecord>(RunRecord{algorithm, {parameters, values}, data_names}));
 }
 
 }  // namespace temap

@@ -21,7 +21,8 @@ std::string with_files(const Parameter& parameter, const std::string& text,
 
 /// Whether the results of the algorithm with this id are Te maps.
 inline bool makes_te_map(const std::string& id) {
-  return id == "estimate" || id == "planet" || id == "shell" || id == "convolution";
+  return id == "estimate" || id == "planet" || id == "shell" || id == "convolution" ||
+         id == "study";
 }
 
 /// Such a Te map has no spectra behind it.
@@ -29,6 +30,9 @@ inline bool is_convolution(const Metadata& metadata) {
   const auto id = metadata.find("temap_algorithm");
   return id != metadata.end() && id->second == "convolution";
 }
+
+/// The algorithm, and every parameter that names no file.
+Metadata recorded_parameters(const RunRecord& run);
 
 /// The version, the algorithm, the warnings and every parameter. Input files are recorded by
 /// absolute path, and also relative to `output`, so that a folder can be moved whole.

@@ -17,7 +17,7 @@ std::string as_shown(const Parameter& parameter, const std::string& text, bool n
                        parameter.unit.empty() || parameter.unit == "°" ? "" : " ",
                        parameter.unit.substr(0, parameter.unit.find(',')));
   if (const std::vector<double> ends = parse_numbers(text, "/");
-      parameter.type == Type::region && !ends.empty())
+      (parameter.type == Type::region || parameter.type == Type::area) && !ends.empty())
     return fmt::format("{:.7g}", fmt::join(ends, "/"));
   if (parameter.name.ends_with("crs") && contains(text, "[")) return Crs::parse(text).name();
   if (!names_files) return text;
@@ -44,8 +44,13 @@ std::vector<RecordedSetting> recorded_settings(const Metadata& metadata) {
         parse_number(text) ? parse_number(text) == parse_number(parameter.fallback)
                            : text == (parameter.type == Type::flag ? "false" : parameter.fallback);
     if (is_default && parameter.use == Use::hidden) continue;
-    settings.push_back(
-        {parameter, as_shown(parameter, text, metadata.contains("relative_" + key)), is_default});
+    if (const auto name = metadata.find("data_" + key); name != metadata.end()) {
+      settings.push_back({parameter, name->second, name->second == parameter.fallback});
+      continue;
+    }
+    const bool names_files = metadata.contains("relative_" + key) ||
+                             (parameter.type == Type::area && parse_numbers(text, "/").empty());
+    settings.push_back({parameter, as_shown(parameter, text, names_files), is_default});
   }
   return settings;
 }

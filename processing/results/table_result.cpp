@@ -45,7 +45,8 @@ void write_figures(const Output& output, const Figure& figure, const std::string
   const std::string own = stem.extension().string();
   stem.replace_extension();
   for (const char* extension : {".png", ".svg"})
-    write_figure(stem.string() + suffix + (lowercase(own) == extension ? own : extension), figure);
+    write_drawing(stem.string() + suffix + (lowercase(own) == extension ? own : extension),
+                  drawing_of(figure));
 }
 
 void write_figures(const Output& output, std::size_t count,

@@ -12,7 +12,9 @@
 #include "processing/results/band_table.hpp"
 #include "processing/results/findings.hpp"
 #include "processing/results/flag_layer.hpp"
+#include "processing/results/provenance.hpp"
 #include "processing/results/raster_result.hpp"
+#include "projections/text.hpp"
 
 namespace temap {
 namespace {
@@ -61,9 +63,9 @@ int read_mask(OptionReader& in, const te::SpectralSettings& spectra) {
 RasterFile bands_of(te::TeMap&& map, const Prepared& prepared) {
   RasterFile file{prepared.frame.cells({map.step_x, map.step_y})};
   for (const TeBand& band : te_bands()) {
-    te::FloatGrid values = band.values != nullptr
-                               ? std::move(map.*band.values)
-                               : variance_of(prepared.survey, {map.step_x, map.step_y});
+    te::FloatGrid values = band.values != nullptr ? std::move(map.*band.values) : te::FloatGrid();
+    if (band.name == std::string_view("topography_variance"))
+      values = variance_of(prepared.survey, {map.step_x, map.step_y});
     if (!values.empty())
       file.bands.push_back(make_band(band.name, band.unit, std::move(values), band.size));
   }
@@ -71,6 +73,7 @@ RasterFile bands_of(te::TeMap&& map, const Prepared& prepared) {
       {"fitted_min_wavelength_km", fmt::format("{:.6g}", prepared.min_wavelength / kKm)},
       {"modelled_height_km", fmt::format("{:g}", prepared.survey.height / kKm)}};
   if (prepared.moho_is_derived) file.metadata[kMohoFromRelief] = "true";
+  file.metadata.insert(prepared.reduction.begin(), prepared.reduction.end());
   return file;
 }
 
@@ -105,8 +108,9 @@ void write_te_map(const Output& output, RasterFile file, int mask, const Crs& cr
 }
 
 Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback) {
+  const MapWeights weights(file);
   const auto at = [&](double share) {
-    return te::approximate_quantile(file.find("shortest_wavelength")->values, share);
+    return weights.quantile(file.find("shortest_wavelength")->values, share);
   };
   const double least = at(0), median = at(0.5), greatest = at(1);
   feedback.note(
@@ -114,45 +118,26 @@ Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feed
           ? fmt::format("Wavelengths are fitted down to {:.3g} km throughout.", median)
           : fmt::format(
                 "The shortest wavelength that the data hold, and so that is fitted, runs from "
-                "{:.3g} to {:.4g} km. It is over {:.4g} km at half of the nodes, and over "
-                "{:.4g} km at a tenth. See the band shortest_wavelength.",
+                "{:.3g} to {:.4g} km. It is over {:.4g} km in half of the area, and over "
+                "{:.4g} km in 10% of it. See the band shortest_wavelength.",
                 least, std::round(greatest), std::round(median), std::round(at(0.9))));
   return {{"median_shortest_wavelength_km", median}, {"greatest_shortest_wavelength_km", greatest}};
 }
 
-Report describe_te(RasterFile& file, const Feedback& feedback) {
-  const te::FloatGrid& thickness = file.find("te")->values;
-  std::vector<double> counts(std::size_t{2} * te_flags().back().bit);
-  double nodes = 0;
-  for (const float flags : file.find("flags")->values) {
-    if (std::isnan(flags)) continue;
-    ++counts.at(static_cast<std::size_t>(flags));
-    ++nodes;
-  }
-  te::require(nodes > 0, "no cell of the map has data at its centre: choose a smaller --step");
-  const auto share = [&](int flag) {
-    double sum = 0;
-    for (int flags = 0; flags < std::ssize(counts); ++flags)
-      sum += (flags & flag) != 0 ? counts[flags] : 0;
-    return sum / nodes;
-  };
+Report describe_te(RasterFile& file, const Output& output, const Feedback& feedback,
+                   const RasterSource* topography) {
+  te::require(!std::isnan(te::approximate_quantile(file.find("flags")->values, 0)),
+              "no cell of the map has data at its centre: choose a smaller --step");
   file.metadata[kLeastFitted] =
       fmt::format("{:.0f}", te::approximate_quantile(file.find("shortest_wavelength")->values, 0));
-  if (file.metadata.contains(kCaution)) feedback.warn(file.metadata.at(kCaution));
-  Report report{{"median_te_km", te::approximate_quantile(thickness, 0.5)},
-                {"te_5th_percentile_km", te::approximate_quantile(thickness, 0.05)},
-                {"te_95th_percentile_km", te::approximate_quantile(thickness, 0.95)}};
-  for (const TeFlag& flag : te_flags()) {
-    if (flag.summary != nullptr) report.emplace_back(flag.summary, share(flag.bit));
-    if (share(flag.bit) > flag.most)
-      feedback.warn(fmt::format(fmt::runtime(flag.warning), std::lround(100 * share(flag.bit))));
+  file.metadata.merge(recorded_parameters(*output.run));
+  const Findings found = findings_of(file, topography);
+  file.metadata[kQuality] = join(found.doubt_sentences(), "\n");
+  for (const Doubt& doubt : found.doubts) {
+    if (doubt.weight >= Doubt::Weight::grave) feedback.warn(doubt.text);
   }
-  if (share(Flag::kTwoMinima) >= 0.005)
-    feedback.note(fmt::format(
-        "At {:.0f}% of the nodes a second Te fits nearly as well. See the band te_alternative.",
-        100 * share(Flag::kTwoMinima)));
-  return report + describe_shortest_wavelength(file, feedback) +
-         Report{{"summary", findings(file)}};
+  return found.figures + describe_shortest_wavelength(file, feedback) +
+         Report{{"summary", found.text()}};
 }
 
 }  // namespace temap

@@ -35,8 +35,10 @@ void write_te_map(const Output& output, RasterFile file, int mask, const Crs& cr
 /// Says what the band shortest_wavelength holds, and gives its median and greatest value.
 Report describe_shortest_wavelength(const RasterFile& file, const Feedback& feedback);
 
-/// The median and spread of Te, and the share of nodes with each flag. Warns where a share is
-/// large, and records the shortest wavelength that was fitted anywhere.
-Report describe_te(RasterFile& file, const Feedback& feedback);
+/// The findings of a map that is to be written as `output`. It records the map's quality in its
+/// metadata, and warns of grave doubts. With the topography, an area's land and sea are given
+/// apart.
+Report describe_te(RasterFile& file, const Output& output, const Feedback& feedback,
+                   const RasterSource* topography = nullptr);
 
 }  // namespace temap

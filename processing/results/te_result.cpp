@@ -5,12 +5,10 @@
 
 #include "libte/core/require.hpp"
 #include "processing/cartography/styles.hpp"
-#include "processing/preparation/estimate_settings.hpp"
 #include "processing/preparation/inputs.hpp"
 #include "processing/preparation/units.hpp"
 #include "processing/results/band_table.hpp"
 #include "processing/results/provenance.hpp"
-#include "projections/resampling/resample.hpp"
 
 namespace temap {
 
@@ -43,7 +41,8 @@ RasterFile open_te_result(const RasterInput& input, const Feedback& feedback) {
   const double unit = unit_of(*source, Quantity::length, input.unit, te::kKm, "te", feedback);
   RasterFile file = read_whole(*source);
   add_bands(file, *source, request,
-            {"te_lower", "te_upper", "load_ratio", "noise", "flags", "resolution", "fit_p_value"});
+            {"te_lower", "te_upper", "load_ratio", "noise", "flags", "resolution", "fit_p_value",
+             "misfit", "range_lower", "range_upper"});
   for (Band& band : file.bands) {
     const TeBand* known = find_te_band(band.name);
     if (&band != &file.bands.front() && (known == nullptr || !known->is_thickness)) continue;
@@ -100,20 +99,10 @@ std::string legend_title(const RasterFile& result) {
          (band.unit.empty() ? "" : " (" + band.unit + ")");
 }
 
-int noise_flag(const RasterFile& result) {
-  if (is_convolution(result.metadata)) return te::Flag::kPoorFit;
-  const auto method = result.metadata.find("parameter_method");
-  if (method == result.metadata.end()) return te::Flag::kNoise;
-  const te::FittedCurves& fitted = find_method(method->second).fitted;
-  return fitted.admittance && !fitted.coherence ? te::Flag::kAdmittanceNoise : te::Flag::kNoise;
-}
-
-te::Grid recorded_relief(const std::string& path, const Frame& frame,
-                         const te::Progress& progress) {
-  const RasterRequest request = recorded_options(path, [](OptionReader& in) {
-                                  return read_topography(in);
-                                }).relief.request(kTopographyBands);
-  return resample(*open_raster(request), frame, Kernel::anti_aliased, progress);
+std::shared_ptr<const RasterSource> recorded_topography(const std::string& path) {
+  return open_raster(recorded_options(path, [](OptionReader& in) {
+                       return read_topography(in);
+                     }).relief.request(kTopographyBands));
 }
 
 int read_excluded_flags(OptionReader& in) {

@@ -4,6 +4,7 @@
 
 #include "processing/cartography/palette.hpp"
 #include "processing/framework/options.hpp"
+#include "processing/results/quality.hpp"
 #include "projections/raster/raster_writer.hpp"
 
 namespace temap {
@@ -19,12 +20,9 @@ RasterFile open_te_result(const RasterInput& input, const Feedback& feedback);
 bool holds_te(const RasterFile& result);
 /// What the first band is, with its unit.
 std::string legend_title(const RasterFile& result);
-/// The flag of noise in the curve that the result was fitted to; or for a convolution, of a poor
-/// fit.
-int noise_flag(const RasterFile& result);
 
 /// The topography that a result was made from. Throws InputError if that has moved or changed.
-te::Grid recorded_relief(const std::string& path, const Frame& frame, const te::Progress& progress);
+std::shared_ptr<const RasterSource> recorded_topography(const std::string& path);
 
 /// --exclude, as the sum of the flags under which a node is left out.
 int read_excluded_flags(OptionReader& in);

@@ -8,23 +8,23 @@
 
 namespace temap {
 
-Region Region::parse(const std::string& text, const Crs& crs) {
+Region Region::parse(const std::string& text, const Crs& crs, const std::string& flag) {
   const std::vector<double> numbers = parse_numbers(text, "/");
   te::require(numbers.size() == 4,
-              "--region is '{}', but must be four numbers as W/E/S/N, such as -135/-60/25/75",
+              "--{} is '{}', but must be four numbers as W/E/S/N, such as -135/-60/25/75", flag,
               text);
   Region region{numbers[0], numbers[1], numbers[2], numbers[3]};
   te::require(region.south < region.north,
-              "--region {} has its south at or above its north: the order is W/E/S/N", text);
+              "--{} {} has its south at or above its north: the order is W/E/S/N", flag, text);
   if (crs.is_on_a_globe()) {
     te::require(region.south >= -90 && region.north <= 90,
-                "--region {} has a latitude beyond ±90°: the order is W/E/S/N, in degrees", text);
+                "--{} {} has a latitude beyond ±90°: the order is W/E/S/N, in degrees", flag, text);
     te::require(
         std::abs(region.west) <= 720 && std::abs(region.east) <= 720 && region.width() <= 360,
-        "--region {} spans more than 360° of longitude: the order is W/E/S/N, in degrees", text);
+        "--{} {} spans more than 360° of longitude: the order is W/E/S/N, in degrees", flag, text);
     if (region.east < region.west) region.east += 360 * std::ceil(-region.width() / 360);
   }
-  te::require(region.west < region.east, "--region {} has no width from west to east", text);
+  te::require(region.west < region.east, "--{} {} has no width from west to east", flag, text);
   return region;
 }
 

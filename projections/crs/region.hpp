@@ -15,8 +15,8 @@ struct Region {
   double south = 0;
   double north = 0;
 
-  /// From "W/E/S/N". `crs` says whether those are degrees.
-  static Region parse(const std::string& text, const Crs& crs);
+  /// From "W/E/S/N". `crs` says whether those are degrees. `flag` is for messages.
+  static Region parse(const std::string& text, const Crs& crs, const std::string& flag = "region");
 
   /// The smallest box that holds a frame, in the coordinates of `lonlat`.
   static Region around(const Frame& frame, const Crs& lonlat);

@@ -10,6 +10,7 @@
 #include <random>
 #include <stdexcept>
 #include <utility>
+#include <vector>
 
 #include "libte/core/require.hpp"
 
@@ -55,6 +56,53 @@ StagedFile::~StagedFile() {
 }
 
 void StagedFile::commit() { fs::rename(partial_, final_); }
+
+StagedFolder::StagedFolder(fs::path final_folder)
+    : final_(std::move(final_folder)),
+      partial_(final_ / fmt::format(".temap-partial-{:08x}", std::random_device()())),
+      is_new_(!fs::exists(final_)) {
+  require_folder_writable(final_);
+  fs::create_directories(partial_);
+}
+
+StagedFolder::~StagedFolder() {
+  std::error_code ignored;
+  fs::remove_all(partial_, ignored);
+  if (is_new_) fs::remove(final_, ignored);
+}
+
+void StagedFolder::require_replaceable() const {
+  for (const fs::path& file : fs::directory_iterator(partial_))
+    temap::require_replaceable(final_ / file.filename());
+}
+
+void StagedFolder::commit() {
+  const std::vector<fs::path> files{fs::directory_iterator(partial_), fs::directory_iterator()};
+  // An earlier raster's statistics and overviews would be shown in place of the new one's.
+  for (const fs::path& file : files) {
+    if (file.extension() == ".tif") remove_sidecars(final_ / file.filename());
+  }
+  for (const fs::path& file : files) fs::rename(file, final_ / file.filename());
+}
+
+void remove_sidecars(const fs::path& raster) {
+  std::error_code ignored;
+  for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
+    fs::remove(raster.string() + suffix, ignored);
+}
+
+void require_folder_writable(const fs::path& path) {
+  std::error_code ignored;
+  fs::path existing = fs::absolute(path);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path())
+    existing = existing.parent_path();
+  te::require(fs::is_directory(existing, ignored),
+              "the folder '{}' cannot be made, since '{}' is a file: choose another name",
+              path.string(), existing.string());
+  te::require(can_write_in(existing),
+              "the folder '{}' cannot be written: there is no permission to write in '{}'",
+              path.string(), existing.string());
+}
 
 void require_writable(const fs::path& path) {
   std::error_code ignored;

@@ -133,6 +133,7 @@ std::shared_ptr<RasterSource> open_unpacked(const RasterRequest& request,
 std::shared_ptr<RasterSource> open_raster(const RasterRequest& request, const Feedback& feedback) {
   std::shared_ptr<RasterSource> source = open_unpacked(request, feedback);
   source->path = request.path;
+  source->stated.insert(request.stated.begin(), request.stated.end());
   if (auto* memory = dynamic_cast<MemorySource*>(source.get())) {
     for (double& value : memory->values) value = request.no_data.holds(value) ? te::kNaN : value;
   }

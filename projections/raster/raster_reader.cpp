@@ -10,7 +10,9 @@ namespace temap {
 namespace {
 
 Band band_on(const Frame& frame, const RasterSource& source) {
-  return {source.band, source.unit, te::FloatGrid(resample(source, frame, Kernel::nearest))};
+  Band band{source.band, source.unit, te::FloatGrid(resample(source, frame, Kernel::nearest))};
+  if (const auto ramp = source.states(stated::kRamp)) band.stated[stated::kRamp] = *ramp;
+  return band;
 }
 
 }  // namespace

@@ -36,6 +36,8 @@ inline constexpr const char* kDatum = "datum";
 inline constexpr const char* kMaxDegree = "max_degree";
 /// The first degree at which a model's errors are as large as it is.
 inline constexpr const char* kNoiseDegree = "noise_degree";
+/// "FROM/TO": the values at the two ends of the band's colour ramp.
+inline constexpr const char* kRamp = "colour_ramp";
 /// The band to read if the user names none.
 inline constexpr const char* kMainBand = "main_band";
 }  // namespace stated
@@ -119,6 +121,8 @@ struct RasterRequest {
   enum class Sign { automatic, keep, reverse } sign = Sign::automatic;
   /// The parameter that names the file, for messages.
   std::string flag = "input";
+  /// What is known of the file from elsewhere. It counts as if the file had said it.
+  Metadata stated;
 };
 
 /// Opens any grid that Temap reads. Throws InputError, naming the file, if it cannot be read right.

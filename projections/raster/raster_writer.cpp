@@ -80,9 +80,8 @@ void write_geotiff(const std::string& path, const RasterFile& file, const te::Pr
   // An earlier file's statistics and overviews would be shown in place of this one's. A CRS that
   // GeoTIFF cannot express is in a new sidecar.
   staged.commit();
+  remove_sidecars(path);
   std::error_code ignored;
-  for (const char* suffix : {".aux.xml", ".ovr", ".msk"})
-    std::filesystem::remove(path + suffix, ignored);
   std::filesystem::rename(staged.path() + ".aux.xml", path + ".aux.xml", ignored);
 }
 

@@ -171,6 +171,14 @@ std::vector<Geometry> near_frame(const std::vector<Geometry>& polygons, const Cr
   return found;
 }
 
+Path simplified(const Path& path, double tolerance) {
+  if (path.size() < 6) return path;
+  const GdalScope scope;
+  const std::vector<Path> fewer =
+      Geometry(Geometry::lines({path}).to_gdal()->SimplifyPreserveTopology(tolerance)).paths();
+  return fewer.size() == 1 ? fewer.front() : path;
+}
+
 Path densified(const Path& path, double step) {
   Path dense;
   for (std::size_t i = 0; i + 1 < path.size(); ++i) {

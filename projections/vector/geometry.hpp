@@ -52,6 +52,9 @@ class Geometry {
 std::vector<Geometry> near_frame(const std::vector<Geometry>& polygons, const Crs& own,
                                  const Frame& frame);
 
+/// A path without the points that lie within `tolerance` of its course without them.
+Path simplified(const Path& path, double tolerance);
+
 /// A path with points added, so that no segment is longer than `step`.
 Path densified(const Path& path, double step);
 

@@ -171,6 +171,13 @@ te::Grid cell_areas(const Frame& frame) {
   });
 }
 
+te::FloatGrid Cover::on(const te::GridShape& shape) const {
+  te::FloatGrid all(shape);
+  for (int row = 0; row < box.rows; ++row)
+    std::copy_n(shares.row(row), box.columns, &all(box.column, box.row + row));
+  return all;
+}
+
 Overlay::Overlay(const Frame& frame)
     : frame_(frame),
       box_(Region::around(frame, frame.crs.lonlat())),

@@ -38,6 +38,9 @@ te::Grid cell_areas(const Frame& frame);
 
 /// The share of each cell of a box that a polygon covers. Empty if it covers none.
 struct Cover {
+  /// The shares of all the cells of the frame, which has this shape.
+  te::FloatGrid on(const te::GridShape& shape) const;
+
   te::NodeBox box;
   te::FloatGrid shares;
 };

@@ -121,7 +121,7 @@ class Inspector : public QDockWidget {
               [this, filters, write] { report_errors([&] { export_as(filters, write); }); });
     };
     add_export(translated("Export figure…"), "PNG (*.png);;SVG (*.svg)",
-               [this](const std::string& path) { write_figure(path, figure_); });
+               [this](const std::string& path) { write_drawing(path, drawing_of(figure_)); });
     add_export(translated("Export numbers…"), "CSV (*.csv);;GeoPackage (*.gpkg)",
                [this](const std::string& path) {
                  write_tables(path, place_tables(answer_.places, answer_.lonlat),

@@ -31,7 +31,8 @@ def described():
 def flags():
     """By algorithm, each flag with its choices or its kind of value."""
     def value(own):
-        return "|".join(own["choices"]) if own["type"] == "choice" else KINDS.get(own["type"], "FILE")
+        kind = own["type"]
+        return "|".join(own["choices"]) if kind == "choice" else KINDS.get(kind, "FILE")
 
     return {algorithm["id"]: {**{f"--{own['name']}": value(own) for own in algorithm["parameters"]},
                               "--json": "", "--quiet": ""}
