@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(temap VERSION 0.2.0 LANGUAGES C CXX
+project(temap VERSION 0.3.0 LANGUAGES C CXX
   DESCRIPTION "Effective elastic thickness of the lithosphere from gravity and topography")
 
 # A project that fetches this one gets libte alone.

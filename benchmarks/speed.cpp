@@ -2,6 +2,7 @@
 // Usage: temap_benchmarks [--benchmark_filter=...] COMMAND SCRATCH_FOLDER DATA_FOLDER
 
 #include <benchmark/benchmark.h>
+#include <fcntl.h>
 #include <fftw3.h>
 #include <spawn.h>
 #include <sys/resource.h>
@@ -15,6 +16,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <random>
 #include <stdexcept>
 #include <string>
@@ -76,6 +78,11 @@ class Runner {
     });
   }
 
+  nlohmann::json summary(const Words& words, const std::string& output) const {
+    run(words + Words{"--json", "--output", scratch_ / output});
+    return nlohmann::json::parse(std::ifstream(printed()));
+  }
+
   Words plate(int size, int rows = 0) const {
     const std::string wide = std::to_string(size), high = std::to_string(rows > 0 ? rows : size),
                       path = scratch_ / ("plate" + wide + "x" + high + ".tif");
@@ -96,6 +103,8 @@ class Runner {
   const fs::path& data() const { return data_; }
 
  private:
+  fs::path printed() const { return scratch_ / "printed.txt"; }
+
   double run(const Words& arguments) const {
     Words words = Words{command_} + arguments + Words{"--quiet"};
     if (std::count(words.begin(), words.end(), "--threads") == 0)
@@ -105,8 +114,13 @@ class Runner {
     pid_t child = 0;
     int status = 1;
     rusage usage{};
-    if (posix_spawn(&child, pointers[0], nullptr, nullptr, pointers.data(), environ) == 0)
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, printed().c_str(),
+                                     O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
+    if (posix_spawn(&child, pointers[0], &actions, nullptr, pointers.data(), environ) == 0)
       wait4(child, &status, 0, &usage);
+    posix_spawn_file_actions_destroy(&actions);
     if (status != 0) throw std::runtime_error("temap " + arguments[0] + " failed");
     return static_cast<double>(usage.ru_maxrss) * 1024 / 1e9;
   }
@@ -262,6 +276,26 @@ void add_real(const Runner& runner) {
   });
 }
 
+/// Each study is timed beside one estimate of the region that it analyses, on the same spacing.
+void add_studies(const Runner& runner) {
+  for (const auto& [name, area] :
+       {std::pair("southern-africa", "15/35/-35/-20"), std::pair("kaapvaal", "kaapvaal craton"),
+        std::pair("india", "68/90/6/32")}) {
+    add(("study/" + std::string(name)).c_str(), [&runner, area = area](Counters& counters) {
+      const Words study{"study", "--area", area};
+      const nlohmann::json found = runner.summary(study, "study");
+      const double estimate = runner.time(5,
+                                          Words{"estimate", "--region", found.at("region"),
+                                                "--spacing", found.at("spacing_km").dump()} +
+                                              runner.earth(),
+                                          counters),
+                   seconds = runner.time(3, study, counters, "study");
+      counters["over_estimate"] = seconds / estimate;
+      return seconds;
+    });
+  }
+}
+
 void add_planets(const Runner& runner) {
   const fs::path folder = fs::absolute(runner.data()) / "planets";
   const auto add_shell = [&runner](const char* name, const Words& words) {
@@ -291,7 +325,11 @@ int main(int count, char** words) {
   if (count != 4) return 2;
   const Runner runner(words[1], words[2], words[3]);
   add_synthetic(runner);
-  if (fs::exists(runner.data() / "global")) add_real(runner);
+  setenv("TEMAP_DATA", words[3], 1);
+  if (fs::exists(runner.data() / "global")) {
+    add_real(runner);
+    add_studies(runner);
+  }
   if (fs::exists(runner.data() / "planets")) add_planets(runner);
   benchmark::RunSpecifiedBenchmarks();
 }

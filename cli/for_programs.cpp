@@ -149,17 +149,17 @@ void print_layers(const std::string& path, const std::vector<std::string>& other
   if (!std::filesystem::exists(flag_layer_path(path))) write_flag_layer(path);
   const TeLayers shown = te_layers(path, others);
   Json layers = Json::array();
-  layers.push_back({{"role", "flags"},
-                    {"title", layer_title("flags")},
-                    {"source", flag_layer_path(path) + "|layername=flags"},
-                    {"style", nullptr}});
-  for (const std::string& band : shown.bands) {
-    layers.push_back({{"role", band},
-                      {"title", layer_title(band)},
-                      {"source", path},
-                      {"style", band_style(path, band)}});
+  for (const TeLayer& layer : shown.layers) {
+    layers.push_back({{"role", layer.role},
+                      {"title", layer.title},
+                      {"source", layer.source()},
+                      {"style", layer.table.empty() ? Json(band_style(path, layer.role)) : Json()},
+                      {"visible", layer.is_visible}});
   }
-  print_json({{"title", shown.title}, {"methods", shown.methods}, {"layers", layers}});
+  print_json({{"title", shown.title},
+              {"place", shown.place},
+              {"methods", shown.methods},
+              {"layers", layers}});
 }
 
 void print_style(const std::string& path, const std::string& band) {

@@ -31,6 +31,7 @@ Shapes = Union[File, pandas.DataFrame, _HasShapes]
 Layer = Union[Grid, Shapes]
 NumberOrGrid = Union[float, Grid, Sequence[Union[float, Grid]]]
 Region = Union[str, Sequence[float]]
+Area = Union[Region, Shapes, Sequence[str]]
 Text = Union[str, float, Sequence[Union[str, float]], _Crs]
 Progress = Union[bool, Callable[[int], object]]'''
 

@@ -46,6 +46,8 @@ def main() -> None:
             ROOT / "processing/results/band_table.cpp"]:
         found.update(dict.fromkeys(re.findall(r'(?:translated\(|\.title =)\s*"([^"]+)"',
                                               source.read_text(encoding="utf-8"))))
+    layers = (ROOT / "processing/cartography/te_layers.cpp").read_text(encoding="utf-8")
+    found.update(dict.fromkeys(re.findall(r'layers.push_back\({"\w+", "([^"]+)"', layers)))
     print('<?xml version="1.0" encoding="utf-8"?>\n<TS version="2.1"><context><name>Temap</name>')
     for text in found:
         print(f'<message><source>{escape(text)}</source><translation type="unfinished"/></message>')

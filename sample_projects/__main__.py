@@ -15,6 +15,13 @@ HERE = Path(__file__).resolve().parent
 
 
 class Messages(QgsProcessingFeedback):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.notes: list[str] = []
+
+    def pushInfo(self, info: str) -> None:
+        self.notes.append(info)
+
     def pushWarning(self, warning: str) -> None:
         print(f"warning: {warning}", file=sys.stderr)
 
@@ -22,14 +29,22 @@ class Messages(QgsProcessingFeedback):  # type: ignore[misc]
         print(error, file=sys.stderr)
 
 
-def run(name: str, settings: Settings) -> None:
+def run(name: str, settings: Settings) -> list[str]:
+    """Returns the lines of the log."""
     context = QgsProcessingContext()
     context.setProject(QgsProject.instance())
     algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"temap:{name}")
     values = {key: str(value) if isinstance(value, Path) else value
               for key, value in settings.items()}
-    if not algorithm.run(values, context, Messages())[1]:
+    messages = Messages()
+    if not algorithm.run(values, context, messages)[1]:
         raise SystemExit(f"temap:{name} failed.")
+    return messages.notes
+
+
+def missing_data() -> list[str]:
+    (line,) = [own for own in run("data", {}) if own.startswith("missing: ")]
+    return line.removeprefix("missing: ").split(",")
 
 
 def synthetic_data(folder: Path, spacing: int) -> Data:
@@ -49,18 +64,25 @@ def show(layer: QgsMapLayer, visible: bool = True) -> None:
 
 def build(recipe: Recipe, folder: Path, is_draft: bool) -> Path:
     spacing = 40 if is_draft else 20
-    data = real_data() if recipe.region else synthetic_data(folder, spacing)
+    data = real_data(missing_data()) if recipe.region else synthetic_data(folder, spacing)
     grid: Settings = {"REGION": recipe.region, "SPACING": spacing} if recipe.region else {}
     inputs = {**data.inputs, **grid}
     te, provinces, axes = folder / "te.tif", folder / "provinces.gpkg", folder / "axes.gpkg"
-    run("estimate", {**inputs, **recipe.estimate, "OUTPUT": te})
     page: Settings = {"TE": te, "TITLE": recipe.title, "SOURCES": data.credit,
                       "OUTPUT": folder / "map.pdf", "PNG": folder / "map.png", **recipe.page}
+    if recipe.is_a_study:
+        run("study", {**data.inputs, "AREA": recipe.region, "SPACING": spacing,
+                      "PROVINCES": data.provinces or "none", "OUTPUT": folder})
+        # The study has its own printed map. This page is one that can be edited in QGIS.
+        page.update({"OUTPUT": folder / "layout.pdf", "PNG": None})
+    else:
+        run("estimate", {**inputs, **recipe.estimate, "OUTPUT": te})
     if is_draft:
         page.update({"DPI": 60, "RELIEF": "none"})
-    if data.provinces:
+    if data.provinces and not recipe.is_a_study:
         run("provinces", {"TE": te, "PROVINCES": data.provinces, "GROUP_BY": data.group_field,
                           "OUTPUT": provinces, "FIGURE": folder / "provinces.png"})
+    if data.provinces:
         page.update({"PROVINCES": provinces, "LABEL_FIELD": data.name_field})
     if recipe.anisotropy:
         run("anisotropy", {**inputs, **recipe.anisotropy, "OUTPUT": folder / "anisotropy.tif",
@@ -109,6 +131,8 @@ def main() -> None:
     shutil.copy(HERE / "prepare-estimate-overlay.model3", folder)
     QgsProject.instance().clear()
     application.exitQgis()
+    if RECIPES[options.name].is_a_study:
+        print(f"Read the report:   xdg-open {folder / 'report.html'}")
     print(f"The Te map:        {folder / 'te.tif'}\n"
           f"See it printed:    xdg-open {folder / 'map.png'}\n"
           f"Open it in QGIS:   qgis {project}\n"

@@ -10,7 +10,7 @@ from string import Template
 import matplotlib
 
 from . import (anisotropy, constants, continents, faults, further, methods, papers, planets,
-               posterior, real, shells)
+               posterior, real, shells, study)
 from .bench import Bench, data_folder
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -20,7 +20,8 @@ EXPERIMENTS = (faults.on_plates, papers.uniform, papers.ellipses, papers.chirp, 
                posterior.posterior, shells.shells, further.windows, further.convolution,
                further.whittle)
 ON_REAL_DATA = (faults.on_the_earth, real.north_america, real.consistency, real.geology,
-                continents.continents, planets.planets, further.hawaii, further.greenland)
+                continents.continents, planets.planets, further.hawaii, further.greenland,
+                study.margins)
 
 
 def filled(page: str, figures: dict[str, str], earlier: str) -> str:

@@ -64,7 +64,8 @@ class Bench:
         output, report = self.cache / f"{key}.{extension}", self.cache / f"{key}.json"
         if not report.exists():
             done = subprocess.run([self.command, *words, "--output", output, "--json", "--quiet"],
-                                  capture_output=True, text=True, check=False)
+                                  capture_output=True, text=True, check=False,
+                                  env={**os.environ, "TEMAP_DATA": str(self.data)})
             if done.returncode != 0:
                 raise RuntimeError(f"temap {' '.join(words)}: {done.stderr}")
             report.write_text(done.stdout)

@@ -43,12 +43,13 @@ std::vector<const DataSet*> chosen_sets(const Given& names) {
   return chosen;
 }
 
-std::string place_of(const DataSet& set) {
+/// Whether it is on this computer, and a sentence that says so.
+std::pair<bool, std::string> place_of(const DataSet& set) {
   try {
     const std::optional<std::string> path = local_copy(set);
-    return path ? "It is in '" + *path + "'." : "It is not on this computer.";
+    return {path.has_value(), path ? "It is in '" + *path + "'." : "It is not on this computer."};
   } catch (const te::InputError& error) {
-    return std::string(error.what()) + ".";
+    return {false, std::string(error.what()) + "."};
   }
 }
 
@@ -71,11 +72,15 @@ Report run(const Options& options, const Feedback& feedback) {
         set.name, options.folder.has_value() ? fetch_into(root, set, part) : fetch(set, part));
   }
   if (count > 0 || !to_remove.empty()) return report;
+  std::vector<std::string> missing;
   for (const DataSet& set : catalogue()) {
+    const auto [is_here, place] = place_of(set);
+    if (!is_here) missing.push_back(set.name);
     report.emplace_back(set.name, fmt::format("{} ({}). {}, licence {}. {}", capitalised(set.title),
-                                              set.credit, set.size(), set.licence, place_of(set)));
+                                              set.credit, set.size(), set.licence, place));
   }
-  return report + Report{{"cache", cache_folder().string()}};
+  return report + Report{{"missing", missing.empty() ? "none" : join(missing, ",")},
+                         {"cache", cache_folder().string()}};
 }
 
 }  // namespace

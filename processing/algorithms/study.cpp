@@ -4,6 +4,7 @@
 
 #include "processing/algorithms/list.hpp"
 #include "processing/area/area_input.hpp"
+#include "processing/cartography/vector_styles.hpp"
 #include "processing/catalogue/catalogue.hpp"
 #include "processing/results/te_bands.hpp"
 #include "processing/study/study_folder.hpp"
@@ -64,6 +65,9 @@ Report run(const Options& options, const Feedback& feedback) {
   ProvinceOverlay provinces =
       overlay_provinces(std::move(polygons), options.provinces, map, 0, feedback.part(0.75, 0.8));
   keep_those_on_the_map(provinces);
+  if (provinces.names >= 0)
+    provinces.table.style = province_style(ramp_of(map.bands.front()), " km",
+                                           provinces.table.columns[provinces.names].name);
   Report report = area.describe() + describe_assumptions(map) +
                   describe_te(map, options.output, feedback, inputs.topography.source.get());
   write_study(options.output, std::move(map), *inputs.topography.source, provinces,

@@ -30,13 +30,20 @@ void fill_swatch(const Pen& pen, std::uint32_t colour) {
   cairo_fill(*pen);
 }
 
+/// Black, or white on a dark colour.
+std::uint32_t ink_on(std::uint32_t colour) {
+  const double brightness =
+      0.3 * (colour >> 16U) + 0.6 * ((colour >> 8U) & 255U) + 0.1 * (colour & 255U);
+  return brightness < 85 ? 0xffffff : 0x000000;
+}
+
 std::vector<KeyEntry> key_of(const Map& map) {
   std::vector<KeyEntry> key;
   key.reserve(map.classes.size());
   for (const auto& own : map.classes)
     key.push_back({own.first, [colour = own.second](const Pen& pen) { fill_swatch(pen, colour); }});
   if (!map.is_main) return key;
-  const std::uint32_t ground = greyed(colour_at(map.ramp.palette, 0.5));
+  const std::uint32_t ground = paler(colour_at(map.ramp.palette, 0.65), 0.25);
   const auto add_line = [&](const std::vector<Path>& paths, const char* words, LineStyle style) {
     if (paths.empty()) return;
     key.push_back({words, [=](const Pen& pen) {
@@ -52,7 +59,7 @@ std::vector<KeyEntry> key_of(const Map& map) {
   for (const Hatching& hatching : map.hatchings) {
     key.push_back({hatching.words, [=, pattern = hatching.pattern](const Pen& pen) {
                      fill_swatch(pen, ground);
-                     hatch(pen, pattern, kSwatch, [](Point) { return true; });
+                     hatch(pen, pattern, 0x000000, kSwatch, [](Point) { return true; });
                    }});
   }
   return key;
@@ -102,6 +109,11 @@ class MapSheet {
 
  private:
   Point on_page(Point at) const { return {at.x * size_.x, size_.y - at.y * size_.x}; }
+  template <class T>
+  T cell_at(const te::BasicGrid<T>& cells, Point at) const {
+    return cells(static_cast<int>(at.x / size_.x * cells.columns()),
+                 cells.rows() - 1 - static_cast<int>(at.y / size_.y * cells.rows()));
+  }
   int key_columns() const { return map_.is_main ? 3 : 2; }
   double bars_top() const { return corner_.y + size_.y + kEndRoom + 2; }
   double key_top() const {
@@ -130,11 +142,10 @@ class MapSheet {
     cairo_clip(*pen);
     for (const BaseMap::GridLine& line : base.graticule) paint_lines(pen, line.paths, kGridStyle);
     for (const Hatching& hatching : map_.hatchings) {
-      const te::FloatGrid& where = hatching.where;
-      hatch(pen, hatching.pattern, size_, [&](Point at) {
-        return where(static_cast<int>(at.x / size_.x * where.columns()),
-                     where.rows() - 1 - static_cast<int>(at.y / size_.y * where.rows())) > 0.5;
-      });
+      for (const std::uint32_t ink : {0x000000, 0xffffff})
+        hatch(pen, hatching.pattern, ink, size_, [&](Point at) {
+          return cell_at(hatching.where, at) > 0.5 && ink_on(cell_at(map_.colours, at)) == ink;
+        });
     }
     if (map_.is_main) paint_lines(pen, base.provinces, kProvinceStyle);
     paint_lines(pen, base.coasts, kCoastStyle);

@@ -59,16 +59,15 @@ void stroke(const Pen& pen, const LineStyle& style) {
   cairo_stroke(*pen);
 }
 
-void hatch(const Pen& pen, int pattern, Point size, const std::function<bool(Point)>& is_inside) {
+void hatch(const Pen& pen, int pattern, std::uint32_t ink, Point size,
+           const std::function<bool(Point)>& is_inside) {
   const HatchPattern& own = kPatterns.at(pattern);
   for (const double angle : own.angles) {
     if (!std::isnan(angle)) trace_hatching(pen, angle, own.is_dotted, size, is_inside);
   }
   cairo_save(*pen);
   cairo_set_line_cap(*pen, own.is_dotted ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);
-  // The casing shows on the ramp's dark end, and the line on its light end.
-  stroke(pen,
-         own.is_dotted ? LineStyle{0x000000, 0.7, 0.9, 1.5} : LineStyle{0x000000, 0.6, 0.3, 0.75});
+  stroke(pen, {ink, 0.8, own.is_dotted ? 1.1 : 0.4});
   cairo_restore(*pen);
 }
 

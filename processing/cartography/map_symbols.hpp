@@ -25,7 +25,8 @@ inline constexpr LineStyle kGridStyle{0x000000, 0.25, 0.25}, kCoastStyle{0x00000
 void stroke(const Pen& pen, const LineStyle& style);
 
 /// Hatches a box from the pen's origin, wherever `is_inside` holds.
-void hatch(const Pen& pen, int pattern, Point size, const std::function<bool(Point)>& is_inside);
+void hatch(const Pen& pen, int pattern, std::uint32_t ink, Point size,
+           const std::function<bool(Point)>& is_inside);
 
 /// With its title above it and its values under it. It is 30 high.
 void paint_colour_bar(const Pen& pen, const Ramp& ramp, const std::string& title, Point corner,

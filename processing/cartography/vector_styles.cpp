@@ -59,6 +59,25 @@ ColourClass colour_class(const Ramp& ramp, int n, const std::string& unit) {
           qml::rgba(colour_at(ramp.palette, (n + 0.5) / kColourClasses))};
 }
 
+std::string single_symbol(int dimension, const Look& look) {
+  return fmt::format("<renderer-v2 type=\"singleSymbol\"><symbols>{}</symbols></renderer-v2>\n",
+                     symbol(0, dimension, look));
+}
+
+/// The style of a renderer, with labels unless `label_field` is empty.
+std::string labelled(const std::string& renderer, int dimension, const std::string& label_field) {
+  if (label_field.empty()) return qml::document("Symbology", renderer);
+  return qml::document(
+      "Symbology|Labeling",
+      renderer +
+          fmt::format(
+              R"(<labeling type="simple"><settings><text-style fieldName="{}" isExpression="0" fontSize="7" textColor="0,0,0,255" textOpacity="1">)"
+              R"(<text-buffer bufferDraw="1" bufferSize="0.5" bufferColor="255,255,255,255" bufferOpacity="0.8"/></text-style>)"
+              R"(<placement placement="{}" placementFlags="9"/><rendering drawLabels="1" minFeatureSize="15"/></settings></labeling>)"
+              "\n",
+              xml_escaped(label_field), dimension == 1 ? 2 : 4));
+}
+
 /// A renderer that draws a feature by each rule that it meets.
 class Rules {
  public:
@@ -69,13 +88,13 @@ class Rules {
                           count_++, xml_escaped(filter), xml_escaped(label));
     symbols_ += symbol;
   }
-  std::string style() const {
-    return qml::document(
-        "Symbology",
+  std::string style(const std::string& label_field = "") const {
+    return labelled(
         fmt::format(
             R"(<renderer-v2 type="RuleRenderer"><rules key="rules">{}</rules><symbols>{}</symbols></renderer-v2>)"
             "\n",
-            rules_, symbols_));
+            rules_, symbols_),
+        2, label_field);
   }
 
  private:
@@ -118,20 +137,10 @@ std::string graduated_style(int dimension, const std::string& field, const Ramp&
 }
 
 std::string outline_style(int dimension, const std::string& label_field) {
-  const std::string renderer =
-      fmt::format("<renderer-v2 type=\"singleSymbol\"><symbols>{}</symbols></renderer-v2>\n",
-                  symbol(0, dimension, {"0,0,0,255", 0.17, "no"}));
-  if (label_field.empty()) return qml::document("Symbology", renderer);
-  return qml::document(
-      "Symbology|Labeling",
-      renderer +
-          fmt::format(
-              R"(<labeling type="simple"><settings><text-style fieldName="{}" isExpression="0" fontSize="7" textColor="0,0,0,255" textOpacity="1">)"
-              R"(<text-buffer bufferDraw="1" bufferSize="0.5" bufferColor="255,255,255,255" bufferOpacity="0.8"/></text-style>)"
-              R"(<placement placement="{}" placementFlags="9"/><rendering drawLabels="1" minFeatureSize="15"/></settings></labeling>)"
-              "\n",
-              xml_escaped(label_field), dimension == 1 ? 2 : 4));
+  return labelled(single_symbol(dimension, {"0,0,0,255", 0.17, "no"}), dimension, label_field);
 }
+
+std::string area_style() { return labelled(single_symbol(1, {"215,25,28,255", 0.6}), 1, ""); }
 
 std::string axes_style(int dimension, double level) {
   Rules rules;
@@ -141,7 +150,8 @@ std::string axes_style(int dimension, double level) {
   return rules.style();
 }
 
-std::string province_style(const Ramp& ramp, const std::string& unit) {
+std::string province_style(const Ramp& ramp, const std::string& unit,
+                           const std::string& label_field) {
   const std::string mapped = fmt::format("coverage >= {}", kLeastCoverage);
   Rules rules;
   rules.add(mapped + " AND NOT coalesce(unresolved, false)", "resolved",
@@ -156,7 +166,7 @@ std::string province_style(const Ramp& ramp, const std::string& unit) {
                           n == 0 ? -1e6 : own.low, own.high),
               own.label, disc(rules.next(), own.colour));
   }
-  return rules.style();
+  return rules.style(label_field);
 }
 
 std::string area_fit_style(const Ramp& ramp) {
@@ -174,10 +184,11 @@ std::string area_fit_style(const Ramp& ramp) {
 }
 
 std::string flag_style(const std::vector<int>& bits) {
-  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6", "f_diagonal", "horizontal",
-                                "cross",      "vertical",   "dense4", "b_diagonal", "dense5"};
-  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U, 0xf781bfU,
-                                0xa65628U, 0x00b0ffU, 0xd7191cU, 0xe000e0U, 0xc0c0c0U};
+  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6",    "f_diagonal",
+                                "horizontal", "cross",      "vertical",  "dense4",
+                                "b_diagonal", "dense5",     "horizontal"};
+  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U, 0xf781bfU, 0xa65628U,
+                                0x00b0ffU, 0xd7191cU, 0xe000e0U, 0xc0c0c0U, 0x000000U};
   Rules rules;
   for (const int bit : bits) {
     const std::size_t look = std::countr_zero(static_cast<unsigned>(bit)) % kBrushes.size();

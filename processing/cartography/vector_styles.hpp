@@ -16,6 +16,9 @@ std::string graduated_style(int dimension, const std::string& field, const Ramp&
 /// Plain dark lines or outlines, labelled by `label_field` unless that is empty.
 std::string outline_style(int dimension, const std::string& label_field);
 
+/// The red outline of a study area, as a line.
+std::string area_style();
+
 /// Bars or ellipses, drawn darker where the field p_value is under `level`.
 std::string axes_style(int dimension, double level);
 
@@ -23,8 +26,9 @@ std::string axes_style(int dimension, double level);
 inline constexpr double kLeastCoverage = 0.5;
 
 /// Outlines that say whether a province is resolved, and a disc in the colour of its median. The
-/// map under them stays visible.
-std::string province_style(const Ramp& ramp, const std::string& unit);
+/// map under them stays visible. They are labelled by `label_field` unless that is empty.
+std::string province_style(const Ramp& ramp, const std::string& unit,
+                           const std::string& label_field = "");
 
 /// Polygons in the colour of their field te, and hatched where they have flags.
 std::string area_fit_style(const Ramp& ramp);

@@ -15,7 +15,7 @@ namespace {
 /// One of the grids that Fatiando a Terra packages at 10′. They are tapered from degree 540.
 DataSet packaged_grid(DataSet set, const std::string& stem, int zenodo_record, std::uintmax_t bytes,
                       const char* sha256) {
-  set.title += " at 10′, packaged by Fatiando a Terra";
+  set.title += ", in Fatiando a Terra's 10′ grid";
   set.licence = "CC-BY";
   set.folder = "global";
   set.files = {{stem + ".nc", bytes, sha256}};

@@ -13,6 +13,8 @@ namespace temap {
 inline constexpr const char* kUsualTopography = "etopo1";
 inline constexpr const char* kUsualGravity = "eigen-6c4";
 inline constexpr const char* kUsualProvinces = "hasterok2022";
+/// In place of those, for a study that is to have none.
+inline constexpr const char* kNoProvinces = "none";
 
 struct DataSet {
   struct File {

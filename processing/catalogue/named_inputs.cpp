@@ -42,6 +42,7 @@ std::vector<std::string> data_names_for(const Parameter& parameter) {
   for (const DataSet& set : catalogue()) {
     if (suits(set, parameter)) names.push_back(set.name);
   }
+  if (parameter.fallback == kUsualProvinces) names.emplace_back(kNoProvinces);
   return names;
 }
 

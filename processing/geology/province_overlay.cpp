@@ -41,7 +41,7 @@ ProvinceOverlay overlay_provinces(Table polygons, const ProvinceOptions& options
   ProvinceOverlay overlay{.names = name_field(polygons, options.name_field),
                           .rings = rings_of(polygons, map.frame, feedback.progress.part(0, 0.3))};
   if (named_data_set(options.input.text) != nullptr && !polygons.features.empty())
-    overlay.credit = "The provinces are the " + cited_title(options.input.text) + ".";
+    overlay.credit = "Outlines: " + cited_title(options.input.text) + ".";
   overlay.zonals =
       overlay_polygons(map, overlay.rings, excluded_flags, feedback.progress.part(0.3, 1));
   overlay.table = with_statistics(std::move(polygons), overlay.zonals, map, feedback);

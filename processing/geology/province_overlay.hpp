@@ -9,9 +9,6 @@
 
 namespace temap {
 
-/// What --provinces is when a study is to have none.
-inline constexpr const char* kNoProvinces = "none";
-
 struct ProvinceOptions {
   VectorInput input;
   Given name_field;

@@ -30,6 +30,7 @@ RecordedResult::RecordedResult(const std::string& path) {
   te::require(!is_convolution(result->stated), "'{}' was made by convolution, which has no spectra",
               path);
   lonlat_ = result->frame.crs.lonlat();
+  stored_ = {result->frame, result->read(te::whole(result->frame.shape()))};
   if (result->states("temap_algorithm") == "shell") {
     shell_ = recorded_options(
         path, [](OptionReader& in) { return read_shell_options(in.without({"memory"})); });
@@ -57,18 +58,40 @@ std::size_t RecordedResult::tile_at(Point at) const {
          tiles_.begin();
 }
 
-std::string RecordedResult::disagreement(const Place& place, double stored_km) const {
-  const double found_km = place.found[&te::TeMap::te] / te::kKm;
-  // Processors round differently. A mosaic also blends tiles, which may differ within their limits.
-  const bool agrees = !(std::abs(std::log(stored_km / found_km)) > 0.05) ||
-                      (!tiles_.empty() && stored_km > place.found[&te::TeMap::te_lower] / te::kKm &&
-                       stored_km < place.found[&te::TeMap::te_upper] / te::kKm);
-  return agrees ? ""
-                : fmt::format(
-                      "The map does not agree with its inputs: at {} it holds {:.3g} km, but "
-                      "its recorded inputs and settings give {:.3g} km. The file may have "
-                      "been changed. Make the map again.",
-                      place.name, stored_km, found_km);
+te::Summary RecordedResult::stored_round(Point at) const {
+  const Frame& frame = stored_.frame;
+  const Point pixel = frame.locate(Transformation(lonlat_, frame.crs)(at));
+  if (!frame.holds(pixel)) return {};
+  return te::summarise(
+      te::crop(stored_.values,
+               te::moved_within({static_cast<int>(pixel.x) - 1, static_cast<int>(pixel.y) - 1,
+                                 std::min(3, frame.columns), std::min(3, frame.rows)},
+                                frame.shape())));
+}
+
+std::string RecordedResult::disagreement(const std::vector<Place>& places) const {
+  // Processors round differently, and a map in another CRS has the Te of a node nearby.
+  constexpr double kRounding = 1.05;
+  std::vector<std::string> cases;
+  for (const Place& place : places) {
+    const te::Summary stored = stored_round(place.at);
+    const auto found = [&](te::FloatGrid te::TeMap::*band) { return place.found[band] / te::kKm; };
+    const auto reaches = [&](double low, double high) {
+      return stored.minimum < kRounding * high && kRounding * stored.maximum > low;
+    };
+    const double own = found(&te::TeMap::te), other = found(&te::TeMap::te_alternative);
+    // A mosaic blends tiles, which may differ within their limits.
+    if (stored.count == 0 || std::isnan(own) || reaches(own, own) || reaches(other, other) ||
+        (is_a_mosaic() && reaches(found(&te::TeMap::te_lower), found(&te::TeMap::te_upper))))
+      continue;
+    cases.push_back(
+        fmt::format("at {} it holds about {:.3g} km, but its recorded inputs and "
+                    "settings give {:.3g} km",
+                    place.name, stored.mean, own));
+  }
+  return cases.empty() ? ""
+                       : "The map does not agree with its inputs: " + cases.front() +
+                             ". The file may have been changed. Make the map again.";
 }
 
 const Inspection& RecordedResult::at(Point at, const Feedback& feedback) {

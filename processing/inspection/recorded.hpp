@@ -29,13 +29,18 @@ class RecordedResult {
     return tiles_.empty() ? "" : "This is one tile's fit, and the map blends several.";
   }
 
-  /// A warning if the Te that the map stores for a place, in km, is not the one that was found
-  /// there again; or nothing.
-  std::string disagreement(const Place& place, double stored_km) const;
+  /// A warning if the file does not hold the Te that was found again at these places; or nothing.
+  std::string disagreement(const std::vector<Place>& places) const;
+  bool is_a_mosaic() const { return !tiles_.empty(); }
 
  private:
   std::size_t tile_at(Point at) const;
 
+  /// The least and the greatest Te that the file holds at a point and next to it.
+  te::Summary stored_round(Point at) const;
+
+  /// The band te. The file is not kept open, since Windows could then not replace it.
+  Raster stored_;
   MapOptions options_;
   /// In their place, for a shell.
   std::optional<ShellOptions> shell_;

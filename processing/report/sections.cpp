@@ -49,12 +49,22 @@ std::vector<TypicalPlace> typical_places(const RasterFile& map) {
   return places;
 }
 
+/// The longitudes and latitudes of 5 × 5 nodes.
+Path spread_over(const RasterFile& map, const Transformation& unproject) {
+  Path points;
+  for (int n = 0; n < 25; ++n)
+    points.push_back(unproject(map.frame.node(map.frame.columns * (1 + n % 5 * 2) / 10,
+                                              map.frame.rows * (1 + n / 5 * 2) / 10)));
+  return points;
+}
+
 }  // namespace
 
 Spectra spectra_of(const std::string& path, const RasterFile& map, const Feedback& feedback) {
   RecordedResult result(path);
   Spectra spectra{typical_places(map)};
   const Transformation unproject(map.frame.crs, result.lonlat());
+  std::vector<Place> checked;
   Figure figure{.columns = 3, .panel_width = 200, .panel_height = 160};
   std::string caption =
       "Figure 3. The spectra at the places that are marked in Figure 1, with their errors.";
@@ -62,15 +72,20 @@ Spectra spectra_of(const std::string& path, const RasterFile& map, const Feedbac
     const Point at = unproject(map.frame.node(own.column, own.row));
     const Place place = result.at(at, {feedback.progress}).at_points({at}).front();
     if (place.found.scales.empty()) continue;
-    if (spectra.disagreement.empty())
-      spectra.disagreement =
-          result.disagreement(place, map.bands.front().values(own.column, own.row));
+    checked.push_back(place);
     const std::vector<Panel> panels = place_figure(place).panels;
     for (std::size_t n = 0; n < 3; ++n)
       figure.panels.emplace_back(panels[n]).title.insert(0, own.letter + ": ");
     caption += fmt::format(" {} is {} place, at {}: {}.", own.letter, own.kind, place.name,
                            place_summary(place, !TeLimits(map).is_a_range));
   }
+  if (!result.is_a_mosaic()) {
+    const Path points = spread_over(map, unproject);
+    const std::vector<Place> more =
+        result.at(points.front(), {}).at_points(points, feedback.progress.part(1, 1));
+    checked.insert(checked.end(), more.begin(), more.end());
+  }
+  spectra.disagreement = result.disagreement(checked);
   if (!figure.panels.empty())
     spectra.plate = {drawing_of(figure), std::string(trimmed(caption + " " + result.remark()))};
   return spectra;

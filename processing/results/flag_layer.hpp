@@ -1,4 +1,5 @@
 // A Te map's flags as polygons, which QGIS can name in words. It does not name a raster's values.
+// The outline of the map's area goes with them.
 #pragma once
 
 #include <string>

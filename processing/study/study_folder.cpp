@@ -18,8 +18,8 @@
 namespace temap {
 namespace {
 
-constexpr const char *kTeFile = "te.tif", *kDatabase = "provinces.gpkg",
-                     *kReportFile = "report.html", *kCommandFile = "command.txt";
+constexpr const char *kTeFile = "te.tif", *kReportFile = "report.html",
+                     *kCommandFile = "command.txt";
 /// The database is not among them, since it only gains a layer.
 constexpr std::array kReplacedFiles{kTeFile,   "te.qml",    "provinces.csv",  "map.pdf",
                                     "map.png", kReportFile, "references.bib", kCommandFile};
@@ -40,7 +40,7 @@ bool holds_a_study(const std::filesystem::path& folder) {
 
 std::vector<FolderFile> study_files() {
   return {{"te_map", "Elastic thickness", kTeFile, Type::raster_output},
-          {"province_table", "Te by province", std::string(kDatabase) + "|layername=provinces",
+          {"province_table", "Te by province", std::string(kStudyDatabase) + "|layername=provinces",
            Type::vector_output},
           {"report", "Report", kReportFile, Type::file_output}};
 }
@@ -54,7 +54,7 @@ void require_room_for_study(const Output& folder) {
                 "'{}' exists, but no study wrote it, and it would be lost: choose another folder",
                 (path / name).string());
   }
-  require_room_for((path / kDatabase).string(), {"provinces"});
+  require_room_for((path / kStudyDatabase).string(), {"provinces"});
 }
 
 void write_study(const Output& folder, RasterFile map, const RasterSource& topography,
@@ -86,7 +86,7 @@ void write_study(const Output& folder, RasterFile map, const RasterSource& topog
   // QGIS may have it open and the user may have added layers to it.
   feedback.progress.report(1);
   staged.require_replaceable();
-  write_tables((path / kDatabase).string(), {provinces.table}, recorded);
+  write_tables((path / kStudyDatabase).string(), {provinces.table}, recorded);
   staged.commit();
   update_flag_layer((path / kTeFile).string());
 }

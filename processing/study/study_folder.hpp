@@ -7,6 +7,8 @@
 
 namespace temap {
 
+inline constexpr const char* kStudyDatabase = "provinces.gpkg";
+
 /// The files of a study's folder that a front end offers as outputs.
 std::vector<FolderFile> study_files();
 

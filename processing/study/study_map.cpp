@@ -70,7 +70,7 @@ struct Trial {
   std::function<RasterFile(const te::Progress&)> estimate;
 };
 
-/// The rows that need no limits. Each changes one thing.
+/// The rows whose limits are not used. Each changes one thing.
 std::vector<Trial> further_trials(const AreaMap& area, const Prepared& prepared) {
   te::EstimateSettings usual = area.options().settings;
   // These limits take no time to find, and no Te depends on them.
@@ -99,7 +99,8 @@ std::vector<Trial> further_trials(const AreaMap& area, const Prepared& prepared)
   other_wavelet.spectra.k0 = usual.spectra.k0 > 3.5 ? 2.668 : 5.336;
   const double density = topography_density(prepared.survey.crust);
   return {
-      {{"posterior", "Temap's posterior"}, with_settings(by_method(usual, "posterior"))},
+      {{"posterior", "Temap's posterior"},
+       with_settings(by_method(area.options().settings, "posterior"))},
       {{"other_load", load_is_at_moho
                           ? fmt::format("the internal load at {:g} km depth", kShallowLoad / kKm)
                           : "the internal load at the Moho"},

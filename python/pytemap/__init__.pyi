@@ -23,8 +23,80 @@ Shapes = Union[File, pandas.DataFrame, _HasShapes]
 Layer = Union[Grid, Shapes]
 NumberOrGrid = Union[float, Grid, Sequence[Union[float, Grid]]]
 Region = Union[str, Sequence[float]]
+Area = Union[Region, Shapes, Sequence[str]]
 Text = Union[str, float, Sequence[Union[str, float]], _Crs]
 Progress = Union[bool, Callable[[int], object]]
+
+def study(
+    *, area: Area, output: File, topography: Grid = 'etopo1', gravity: Grid = 'eigen-6c4',
+    gravity_kind: str = 'auto', gravity_height: Text = 'auto', min_wavelength: float | None = None,
+    provinces: Shapes = 'hasterok2022', name_field: str | None = None, k0: float = 5.336,
+    spacing: float | None = None, margin: float | None = None, step: float | None = None,
+    projection: Text = 'auto', moho_depth: NumberOrGrid = 'auto', moho_depth_unit: str = 'auto',
+    moho_depth_sign: str = 'auto', load_depth: NumberOrGrid = 'moho',
+    crust_density: NumberOrGrid = 'auto', crust_density_unit: str = 'auto',
+    mantle_density: NumberOrGrid = 'auto', mantle_density_unit: str = 'auto',
+    crust1: File | None = None, layer_depths: NumberOrGrid | None = None,
+    layer_densities: NumberOrGrid | None = None, setting: str = 'local', marine: bool = False,
+    water_depth: NumberOrGrid | None = None, youngs_modulus: float = 100.0,
+    poissons_ratio: float = 0.25, surface_gravity: float = 9.79, ice: Grid | None = None,
+    ice_unit: str = 'auto', ice_layout: str = 'auto', ice_density: float = 900.0,
+    sediments: Grid | None = None, sediments_unit: str = 'auto',
+    sediment_density: NumberOrGrid = 'compaction', land_mask: Grid | None = None,
+    water_density: float = 1030.0, topography_kind: str = 'auto',
+    topography_band: Text | None = None, topography_unit: str = 'auto',
+    topography_sign: str = 'auto', gravity_band: Text | None = None, gravity_unit: str = 'auto',
+    gravity_functional: str = 'auto', reduction_density: float | None = None,
+    geoid: Grid | None = None, max_degree: int | None = None, input_crs: Text | None = None,
+    confidence: float = 95.0, min_te: float = 1.0, max_te: float = 250.0,
+    noise_threshold: float = 0.5, max_wavelength: float | None = None,
+    short_wavelengths: str = 'measure', minima: str = 'weigh', scales_per_octave: int = 4,
+    threads: int = 0, memory: float | None = None, area_layer: Text | None = None,
+    area_crs: Text | None = None, area_columns: Text | None = None,
+    topography_crs: Text | None = None, topography_nodata: Text | None = None,
+    topography_columns: Text | None = None, ice_band: Text | None = None,
+    ice_crs: Text | None = None, ice_nodata: Text | None = None, ice_columns: Text | None = None,
+    ice_sign: str = 'auto', sediments_band: Text | None = None, sediments_crs: Text | None = None,
+    sediments_nodata: Text | None = None, sediments_columns: Text | None = None,
+    sediments_sign: str = 'auto', sediment_density_band: Text | None = None,
+    sediment_density_crs: Text | None = None, sediment_density_nodata: Text | None = None,
+    sediment_density_columns: Text | None = None, sediment_density_unit: str = 'auto',
+    sediment_density_sign: str = 'auto', land_mask_band: Text | None = None,
+    land_mask_crs: Text | None = None, land_mask_nodata: Text | None = None,
+    land_mask_columns: Text | None = None, land_mask_sign: str = 'auto',
+    gravity_crs: Text | None = None, gravity_nodata: Text | None = None,
+    gravity_columns: Text | None = None, gravity_sign: str = 'auto', geoid_band: Text | None = None,
+    geoid_crs: Text | None = None, geoid_nodata: Text | None = None,
+    geoid_columns: Text | None = None, geoid_unit: str = 'auto', geoid_sign: str = 'auto',
+    moho_depth_band: Text | None = None, moho_depth_crs: Text | None = None,
+    moho_depth_nodata: Text | None = None, moho_depth_columns: Text | None = None,
+    crust_density_band: Text | None = None, crust_density_crs: Text | None = None,
+    crust_density_nodata: Text | None = None, crust_density_columns: Text | None = None,
+    crust_density_sign: str = 'auto', mantle_density_band: Text | None = None,
+    mantle_density_crs: Text | None = None, mantle_density_nodata: Text | None = None,
+    mantle_density_columns: Text | None = None, mantle_density_sign: str = 'auto',
+    layer_depths_band: Text | None = None, layer_depths_crs: Text | None = None,
+    layer_depths_nodata: Text | None = None, layer_depths_columns: Text | None = None,
+    layer_depths_unit: str = 'auto', layer_depths_sign: str = 'auto',
+    layer_densities_band: Text | None = None, layer_densities_crs: Text | None = None,
+    layer_densities_nodata: Text | None = None, layer_densities_columns: Text | None = None,
+    layer_densities_unit: str = 'auto', layer_densities_sign: str = 'auto',
+    load_depth_band: Text | None = None, load_depth_crs: Text | None = None,
+    load_depth_nodata: Text | None = None, load_depth_columns: Text | None = None,
+    load_depth_unit: str = 'auto', load_depth_sign: str = 'auto',
+    water_depth_band: Text | None = None, water_depth_crs: Text | None = None,
+    water_depth_nodata: Text | None = None, water_depth_columns: Text | None = None,
+    water_depth_unit: str = 'auto', water_depth_sign: str = 'auto',
+    provinces_layer: Text | None = None, provinces_crs: Text | None = None,
+    provinces_columns: Text | None = None, progress: Progress | None = None
+) -> xarray.Dataset:
+    """Study an area."""
+
+def data(
+    *, fetch: Text | None = None, remove: Text | None = None, folder: File | None = None,
+    progress: Progress | None = None
+) -> dict[str, Any]:
+    """List, download or remove named data."""
 
 def import_(
     *, input: Grid, input_band: Text | None = None, input_crs: Text | None = None,
@@ -133,18 +205,19 @@ def bouguer(
 def estimate(
     *, topography: Grid, gravity: Grid, gravity_kind: str = 'auto', gravity_height: Text = 'auto',
     min_wavelength: float | None = None, region: Region | None = None, method: str = 'bcd',
-    output: File | None = None, k0: float = 5.336, spacing: float | None = None,
-    step: float | None = None, cell_size: float | None = None, projection: Text = 'auto',
-    output_crs: Text | None = None, moho_depth: NumberOrGrid = 'auto',
-    moho_depth_unit: str = 'auto', moho_depth_sign: str = 'auto', moho_error: float | None = None,
-    load_depth: NumberOrGrid = 'moho', crust_density: NumberOrGrid = 'auto',
-    crust_density_unit: str = 'auto', mantle_density: NumberOrGrid = 'auto',
-    mantle_density_unit: str = 'auto', crust1: File | None = None,
-    layer_depths: NumberOrGrid | None = None, layer_densities: NumberOrGrid | None = None,
-    setting: str = 'local', marine: bool = False, water_depth: NumberOrGrid | None = None,
-    youngs_modulus: float = 100.0, poissons_ratio: float = 0.25, surface_gravity: float = 9.79,
-    ice: Grid | None = None, ice_unit: str = 'auto', ice_layout: str = 'auto',
-    ice_density: float = 900.0, sediments: Grid | None = None, sediments_unit: str = 'auto',
+    area: Area | None = None, output: File | None = None, k0: float = 5.336,
+    spacing: float | None = None, margin: float | None = None, step: float | None = None,
+    cell_size: float | None = None, projection: Text = 'auto', output_crs: Text | None = None,
+    moho_depth: NumberOrGrid = 'auto', moho_depth_unit: str = 'auto', moho_depth_sign: str = 'auto',
+    moho_error: float | None = None, load_depth: NumberOrGrid = 'moho',
+    crust_density: NumberOrGrid = 'auto', crust_density_unit: str = 'auto',
+    mantle_density: NumberOrGrid = 'auto', mantle_density_unit: str = 'auto',
+    crust1: File | None = None, layer_depths: NumberOrGrid | None = None,
+    layer_densities: NumberOrGrid | None = None, setting: str = 'local', marine: bool = False,
+    water_depth: NumberOrGrid | None = None, youngs_modulus: float = 100.0,
+    poissons_ratio: float = 0.25, surface_gravity: float = 9.79, ice: Grid | None = None,
+    ice_unit: str = 'auto', ice_layout: str = 'auto', ice_density: float = 900.0,
+    sediments: Grid | None = None, sediments_unit: str = 'auto',
     sediment_density: NumberOrGrid = 'compaction', land_mask: Grid | None = None,
     water_density: float = 1030.0, topography_kind: str = 'auto',
     topography_band: Text | None = None, topography_unit: str = 'auto',
@@ -192,7 +265,8 @@ def estimate(
     load_depth_sign: str = 'auto', water_depth_band: Text | None = None,
     water_depth_crs: Text | None = None, water_depth_nodata: Text | None = None,
     water_depth_columns: Text | None = None, water_depth_unit: str = 'auto',
-    water_depth_sign: str = 'auto', progress: Progress | None = None
+    water_depth_sign: str = 'auto', area_layer: Text | None = None, area_crs: Text | None = None,
+    area_columns: Text | None = None, progress: Progress | None = None
 ) -> xarray.Dataset:
     """Estimate elastic thickness."""
 
@@ -764,13 +838,14 @@ def axes(
 
 def compare(
     *, te: Grid, other: Layer, other_field: Text | None = None, other_is_te: bool = False,
-    exclude: str = 'none', output: File | None = None, table: File | None = None,
-    figure: File | None = None, te_band: Text | None = None, te_unit: str = 'auto',
-    other_band: Text | None = None, other_nodata: Text | None = None, other_unit: str = 'auto',
-    label: Text | None = None, bins: int = 12, threads: int = 0, te_crs: Text | None = None,
-    te_nodata: Text | None = None, te_columns: Text | None = None, te_sign: str = 'auto',
-    other_crs: Text | None = None, other_columns: Text | None = None, other_sign: str = 'auto',
-    other_layer: Text | None = None, progress: Progress | None = None
+    area: Area | None = None, exclude: str = 'none', output: File | None = None,
+    table: File | None = None, figure: File | None = None, te_band: Text | None = None,
+    te_unit: str = 'auto', other_band: Text | None = None, other_nodata: Text | None = None,
+    other_unit: str = 'auto', label: Text | None = None, bins: int = 12, threads: int = 0,
+    te_crs: Text | None = None, te_nodata: Text | None = None, te_columns: Text | None = None,
+    te_sign: str = 'auto', other_crs: Text | None = None, other_columns: Text | None = None,
+    other_sign: str = 'auto', other_layer: Text | None = None, area_layer: Text | None = None,
+    area_crs: Text | None = None, area_columns: Text | None = None, progress: Progress | None = None
 ) -> xarray.Dataset:
     """Compare Te with another map."""
 
@@ -788,10 +863,11 @@ def drape(
 def report(
     *, te: Grid, output: File, title: Text = 'Effective elastic thickness',
     sources: Text | None = None, provinces: Shapes | None = None, name_field: str | None = None,
-    te_band: Text | None = None, te_unit: str = 'auto', threads: int = 0,
+    area: Area | None = None, te_band: Text | None = None, te_unit: str = 'auto', threads: int = 0,
     te_crs: Text | None = None, te_nodata: Text | None = None, te_columns: Text | None = None,
     te_sign: str = 'auto', provinces_layer: Text | None = None, provinces_crs: Text | None = None,
-    provinces_columns: Text | None = None, progress: Progress | None = None
+    provinces_columns: Text | None = None, area_layer: Text | None = None,
+    area_crs: Text | None = None, area_columns: Text | None = None, progress: Progress | None = None
 ) -> pathlib.Path:
     """Report on a Te map."""
 

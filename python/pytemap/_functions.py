@@ -15,12 +15,15 @@ from .command import Algorithm, Parameter
 # The stubs define these names.
 TYPES = {"number": "float", "integer": "int", "flag": "bool", "choice": "str", "text": "Text",
          "region": "Region", "field": "str", "value_or_raster": "NumberOrGrid", "raster": "Grid",
-         "vector": "Shapes", "layer": "Layer", "file": "Grid"}
+         "vector": "Shapes", "layer": "Layer", "file": "Grid", "area": "Area"}
 RETURNED = {"raster_output": ("xarray.Dataset",
                               "The bands, with their coordinates, CRS and units."),
             "vector_output": ("pandas.DataFrame",
                               "The main table. pytemap.run gives the others too."),
-            "file_output": ("pathlib.Path", "The file.")}
+            "file_output": ("pathlib.Path", "The file."),
+            "folder": ("xarray.Dataset", "The Te map, with the run's figures in attrs. pytemap.run "
+                       "gives the provinces and the other files too."),
+            "": ("dict[str, Any]", "The run's summary.")}
 
 
 def keyword_of(name: str) -> str:
@@ -34,8 +37,13 @@ class _Written(str):
         return str(self)
 
 
-def _main_output(algorithm: Algorithm) -> Parameter:
-    return next(own for own in algorithm.parameters if own.is_output)
+def _main_output(algorithm: Algorithm) -> str:
+    """Its key in RETURNED."""
+    return next((own.subtype or own.type for own in algorithm.parameters if own.is_output), "")
+
+
+def _type(parameter: Parameter) -> str:
+    return TYPES.get(parameter.subtype or parameter.type, "File")
 
 
 def _is_required(parameter: Parameter) -> bool:
@@ -62,14 +70,14 @@ def signature_of(algorithm: Algorithm) -> inspect.Signature:
                                  annotation=_Written(kind + (" | None" if default is None else "")))
 
     return inspect.Signature(
-        [*(declared(keyword_of(own.name), TYPES.get(own.type, "File"), _default(own))
+        [*(declared(keyword_of(own.name), _type(own), _default(own))
            for own in _in_order(algorithm)), declared("progress", "Progress", None)],
-        return_annotation=_Written(RETURNED[_main_output(algorithm).type][0]))
+        return_annotation=_Written(RETURNED[_main_output(algorithm)][0]))
 
 
 def _entry(parameter: Parameter) -> str:
     facts = [" | ".join(parameter.choices) if parameter.type == "choice"
-             else TYPES.get(parameter.type, "File"), parameter.unit,
+             else _type(parameter), parameter.unit,
              f"default {parameter.default}" if parameter.default else ""]
     text = textwrap.fill(f"{parameter.label}. {parameter.help}", 92)
     return (f"{keyword_of(parameter.name)} : {', '.join(filter(None, facts))}\n"
@@ -77,7 +85,7 @@ def _entry(parameter: Parameter) -> str:
 
 
 def docstring_of(algorithm: Algorithm) -> str:
-    kind, meaning = RETURNED[_main_output(algorithm).type]
+    kind, meaning = RETURNED[_main_output(algorithm)]
     return algorithm.reworded("\n".join([
         *(textwrap.fill(paragraph, 96) + "\n" for paragraph in algorithm.help.split("\n\n")),
         "Parameters\n----------", *map(_entry, _in_order(algorithm)),
@@ -95,7 +103,9 @@ def function_of(name: str) -> Callable[..., Any]:
 
     def function(*, progress: Progress = None, **values: Any) -> Any:
         result = run_algorithm(name, values, progress)
-        if _main_output(algorithm).type == "file_output":
+        if not _main_output(algorithm):
+            return result.summary
+        if _main_output(algorithm) == "file_output":
             return next(iter(result.files.values()))
         made = next(iter(result.tables.values())) if result.grids is None else result.grids
         # These leave a Dataset fit for to_netcdf.

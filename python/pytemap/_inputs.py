@@ -91,7 +91,9 @@ class Inputs:
                 raise TemapError(f"{name} is {value!r}, but must be True or False.")
             self.given[parameter.name] = "true" if value else ""
         elif isinstance(value, (list, tuple)) or isinstance(value, np.ndarray) and value.ndim == 1:
-            between = "/" if parameter.type == "region" else ","
+            is_a_box = parameter.type == "region" or parameter.subtype == "area" and not any(
+                isinstance(own, str) for own in value)
+            between = "/" if is_a_box else ","
             self.given[parameter.name] = between.join(self._text(parameter, own) for own in value)
         else:
             self.given[parameter.name] = self._text(parameter, value)
@@ -111,7 +113,8 @@ class Inputs:
                 float(value))
         if isinstance(value, (xr.DataArray, xr.Dataset)) and parameter.type in GRIDS:
             return str(self._grid_file(parameter, value))
-        if hasattr(value, "__geo_interface__") and parameter.type in ("vector", "layer"):
+        if hasattr(value, "__geo_interface__") and (parameter.type in ("vector", "layer")
+                                                    or parameter.subtype == "area"):
             return str(self._shape_file(parameter, value))
         if isinstance(value, pd.DataFrame) and parameter.type in TABLES:
             path = self._new_file(parameter, ".csv")

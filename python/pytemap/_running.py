@@ -85,6 +85,16 @@ def _inputs(algorithm: Algorithm, values: dict[str, Any], scratch: Scratch) -> d
     return {**inputs.implied, **inputs.given}
 
 
+def _collect_folder(parameter: Parameter, folder: Path, result: Result) -> None:
+    for own in parameter.files:
+        name, _, layer = own["file"].partition("|layername=")
+        path = result.files[own["name"]] = folder / name
+        if own["type"] == "raster_output":
+            result.grids = read_grids(path)
+        elif own["type"] == "vector_output":
+            result.tables.update(read_tables(path, [layer]))
+
+
 def _collect(algorithm: Algorithm, texts: dict[str, str], summary: dict[str, Any],
              scratch: Scratch) -> Result:
     result = Result(summary)
@@ -96,7 +106,9 @@ def _collect(algorithm: Algorithm, texts: dict[str, str], summary: dict[str, Any
             del summary[parameter.name]
         else:
             result.files[_keyword(parameter)] = path
-        if path.suffix.lower() in (".tif", ".tiff"):
+        if parameter.subtype == "folder":
+            _collect_folder(parameter, path, result)
+        elif path.suffix.lower() in (".tif", ".tiff"):
             result.grids = read_grids(path, scratch)
         elif path.suffix.lower() in (".gpkg", ".sqlite"):
             layers = summary["layers"].split(",") if "layers" in summary else []

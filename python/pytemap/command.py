@@ -11,7 +11,7 @@ import queue
 import re
 import subprocess  # nosec B404
 import threading
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import IO, Any, Callable, Iterable, Mapping, Sequence
 
@@ -49,6 +49,10 @@ class Parameter:
     parent: str
     heading: str
     help: str
+    # Release 0.2.0 does not describe these.
+    subtype: str = ""
+    data_names: list[str] = field(default_factory=list)
+    files: list[dict[str, str]] = field(default_factory=list)
 
     @property
     def is_output(self) -> bool:
@@ -78,7 +82,8 @@ class Description:
 
     def __init__(self, text: bytes) -> None:
         def made(kind: Any, members: Mapping[str, Any]) -> Any:
-            return kind(*(members[own.name] for own in fields(kind)))
+            return kind(**{own.name: members[own.name] for own in fields(kind)
+                           if own.name in members})
 
         found = json.loads(text)
         self.version: str = found["version"]
@@ -110,6 +115,8 @@ class Listener:
 class Command:
     def __init__(self, path: Path) -> None:
         self.path = path
+        # An address that replaces the variable https_proxy; or empty.
+        self.proxy = ""
 
     @staticmethod
     def find(setting: str = "", folders: Iterable[Path] = ()) -> Command:
@@ -186,11 +193,12 @@ class Command:
         raise TemapError("The run was cancelled.", 1)
 
     def _start(self, words: Sequence[str], errors: int) -> subprocess.Popen[bytes]:
+        proxies = dict.fromkeys(("https_proxy", "http_proxy") if self.proxy else (), self.proxy)
         try:
             # Ctrl-C reaches only this process, which then stops the run in good order.
             return subprocess.Popen(  # nosec B603
                 [str(self.path), *words], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                stderr=errors, start_new_session=True,
+                stderr=errors, env={**os.environ, **proxies}, start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0))
         except (OSError, ValueError) as error:
             raise TemapError(f"'{self.path}' cannot be run: {error}") from error

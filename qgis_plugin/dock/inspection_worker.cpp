@@ -83,6 +83,8 @@ InspectionWorker::Answer InspectionWorker::answer(const Question& question) {
   te::require(std::any_of(found.places.begin(), found.places.end(),
                           [](const Place& place) { return !place.found.scales.empty(); }),
               "The map has no data there.");
+  if (const std::string warning = result_->disagreement(found.places); !warning.empty())
+    found.message = warning;
   if (points.size() > 1) return found;
   found.footprint = inspection.footprint(found.places[0]);
   Transformation(inspection.frame().crs, crs).apply(found.footprint);

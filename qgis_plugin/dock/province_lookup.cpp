@@ -14,7 +14,8 @@ QgsVectorLayer* province_layer(const QgsMapCanvas& canvas) {
   for (QgsMapLayer* layer : canvas.layers()) {
     auto* vector = qobject_cast<QgsVectorLayer*>(layer);
     if (vector != nullptr && QgsWkbTypes::wkbDimensions(vector->wkbType()) == 2 &&
-        !layer->customProperty("temap/role").isValid() && !layer->source().endsWith("=coast"))
+        layer->customProperty("temap/role", "provinces") == "provinces" &&
+        !layer->source().endsWith("=coast"))
       return vector;
   }
   return nullptr;

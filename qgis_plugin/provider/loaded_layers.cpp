@@ -8,6 +8,7 @@
 #include <QFileInfo>
 
 #include "compatibility.hpp"
+#include "processing/cartography/te_layers.hpp"
 #include "processing/inspection/recorded.hpp"
 #include "processing/results/flag_layer.hpp"
 #include "provider/band_styles.hpp"
@@ -87,7 +88,10 @@ void present_output(QgsProcessingContext& context, const QString& path, const QS
   QStringList shown;
   if (QgsProject* project = context.project()) {
     on_main_thread([&] {
-      reload(*project, qt(flag_layer_path(file)), {"flags"});
+      for (const TeLayer& own :
+           is_te_map(file) ? te_layers(file, {}).layers : std::vector<TeLayer>()) {
+        if (!own.table.empty()) reload(*project, qt(own.file), {qt(own.table)});
+      }
       shown = reload(*project, path, layers);
     });
   }

@@ -4,20 +4,23 @@
 #include <limits>
 #include <string>
 
+#include "processing/catalogue/named_inputs.hpp"
 #include "projections/files/file_reference.hpp"
 #include "projections/text.hpp"
 
 namespace temap::qgis {
 namespace {
 
-/// Also takes the files that Temap reads and QGIS does not, such as ICGEM's.
+/// Also takes the files that Temap reads and QGIS does not, such as ICGEM's, and names of data.
 template <class Layer>
 class OrFile : public Layer {
  public:
   using Layer::Layer;
   QgsProcessingParameterDefinition* clone() const override { return new OrFile(*this); }
   bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
+    const QStringList names = this->metadata().value("temap_names").toStringList();
     return FileReference::parse(input.toString().toStdString()) ||
+           names.contains(input.toString(), Qt::CaseInsensitive) ||
            Layer::checkValueIsAcceptable(input, context);
   }
 };
@@ -30,6 +33,17 @@ class ExtentOrRegion : public QgsProcessingParameterExtent {
   bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
     return parse_numbers(input.toString().toStdString(), "/").size() == 4 ||
            QgsProcessingParameterExtent::checkValueIsAcceptable(input, context);
+  }
+};
+
+/// Text, as the command takes it; or a layer, some of its features, or an extent.
+class AreaText : public QgsProcessingParameterString {
+ public:
+  using QgsProcessingParameterString::QgsProcessingParameterString;
+  QgsProcessingParameterDefinition* clone() const override { return new AreaText(*this); }
+  bool checkValueIsAcceptable(const QVariant& input, QgsProcessingContext* context) const override {
+    return (input.isValid() && input.userType() != QMetaType::QString) ||
+           QgsProcessingParameterString::checkValueIsAcceptable(input, context);
   }
 };
 
@@ -76,6 +90,8 @@ std::unique_ptr<QgsProcessingParameterDefinition> define_type(const Parameter& p
                                                           fallback, optional, true);
     case Type::region:
       return std::make_unique<ExtentOrRegion>(key, label, fallback, optional);
+    case Type::area:
+      return std::make_unique<AreaText>(key, label, fallback, false, optional);
     case Type::raster:
       return std::make_unique<OrFile<QgsProcessingParameterRasterLayer>>(key, label, fallback,
                                                                          optional);
@@ -106,6 +122,9 @@ std::unique_ptr<QgsProcessingParameterDefinition> define_type(const Parameter& p
       return std::make_unique<QgsProcessingParameterFileDestination>(
           key, label, filters.join(";;"), fallback, optional, parameter.use != Use::advanced);
     }
+    case Type::folder_output:
+      return std::make_unique<QgsProcessingParameterFolderDestination>(key, label, fallback,
+                                                                       optional);
     case Type::text:
     case Type::value_or_raster:
       break;
@@ -118,6 +137,8 @@ const char* field_kind(const Parameter& parameter) {
   switch (parameter.type) {
     case Type::region:
       return "region";
+    case Type::area:
+      return "area";
     case Type::choice:
       return "choice";
     case Type::value_or_raster:
@@ -137,6 +158,9 @@ std::unique_ptr<QgsProcessingParameterDefinition> define(const Parameter& parame
   definition->setHelp(translated(parameter.help).toHtmlEscaped());
   QVariantMap& metadata = definition->metadata();
   if (!heading.empty()) metadata["temap_heading"] = translated(heading);
+  QStringList names;
+  for (const std::string& name : data_names_for(parameter)) names << qt(name);
+  if (!names.isEmpty()) metadata["temap_names"] = names;
   if (const char* kind = field_kind(parameter)) {
     QStringList labels;
     for (const std::string& label : parameter.choice_labels) labels << translated(label);
@@ -148,6 +172,15 @@ std::unique_ptr<QgsProcessingParameterDefinition> define(const Parameter& parame
     definition->setFlags(definition->flags() | kAdvanced);
   if (parameter.use == Use::hidden) definition->setFlags(definition->flags() | kHidden);
   return definition;
+}
+
+std::unique_ptr<QgsProcessingOutputDefinition> define(const FolderFile& file) {
+  const QString key = key_of(file.name), label = translated(file.label);
+  if (file.type == Type::raster_output)
+    return std::make_unique<QgsProcessingOutputRasterLayer>(key, label);
+  if (file.type == Type::vector_output)
+    return std::make_unique<QgsProcessingOutputVectorLayer>(key, label);
+  return std::make_unique<QgsProcessingOutputHtml>(key, label);
 }
 
 }  // namespace temap::qgis

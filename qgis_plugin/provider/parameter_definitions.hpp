@@ -11,4 +11,6 @@ namespace temap::qgis {
 std::unique_ptr<QgsProcessingParameterDefinition> define(const Parameter& parameter,
                                                          const std::string& heading = "");
 
+std::unique_ptr<QgsProcessingOutputDefinition> define(const FolderFile& file);
+
 }  // namespace temap::qgis

@@ -1,5 +1,7 @@
 #include "provider/parameter_values.hpp"
 
+#include <qgsreferencedgeometry.h>
+
 #include <QFileInfo>
 #include <memory>
 #include <set>
@@ -8,6 +10,7 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "processing/catalogue/catalogue.hpp"
 #include "projections/text.hpp"
 #include "provider/layer_sources.hpp"
 
@@ -54,12 +57,15 @@ class Reader {
       case Type::region:
         read_region(parameter.name, values);
         break;
+      case Type::area:
+        read_area(parameter.name, value, values);
+        break;
       case Type::raster:
       case Type::file:
         read_raster(parameter, value, values);
         break;
       case Type::vector:
-        read_vector(parameter.name, values);
+        read_vector(parameter.name, value, values);
         break;
       case Type::layer:
         if (qobject_cast<QgsVectorLayer*>(layer_in(value) != nullptr
@@ -67,7 +73,7 @@ class Reader {
                                               : QgsProcessingUtils::mapLayerFromString(
                                                     qt(string(parameter.name)), context_, false)) !=
             nullptr) {
-          read_vector(parameter.name, values);
+          read_vector(parameter.name, value, values);
         } else {
           read_raster(parameter, value, values);
         }
@@ -81,6 +87,7 @@ class Reader {
                    .toStdString();
         break;
       case Type::file_output:
+      case Type::folder_output:
         text = QgsProcessingParameters::parameterAsFileOutput(definition, given_, context_)
                    .toStdString();
         break;
@@ -135,7 +142,8 @@ class Reader {
     const QString reference = qt(string(name));
     const QgsRasterLayer* layer =
         layer_in(value) != nullptr ? &as_raster(*layer_in(value), name) : loaded_raster(reference);
-    if (layer == nullptr && parameter.type == Type::raster && !QFileInfo::exists(reference))
+    if (layer == nullptr && parameter.type == Type::raster && !QFileInfo::exists(reference) &&
+        find_data_set(reference.toStdString()) == nullptr)
       layer = QgsProcessingParameters::parameterAsRasterLayer(
           algorithm_.parameterDefinition(key_of(name)), given_, context_);
     values[name] = layer != nullptr ? file_of(*layer) : reference.toStdString();
@@ -183,16 +191,42 @@ class Reader {
     read_settings(parameter.name, rasters, values);
   }
 
-  void read_vector(const std::string& name, Values& values) const {
+  bool names_a_vector_layer(const QString& text) const {
+    return qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
+               text, context_, false, QgsProcessingUtils::LayerHint::Vector)) != nullptr;
+  }
+
+  void read_area(const std::string& name, const QVariant& value, Values& values) const {
+    const QString text = qt(string(name)), selected = QStringLiteral("|selected"),
+                  layer = text.left(text.size() - selected.size());
+    if (text.endsWith(selected) && names_a_vector_layer(layer))
+      return read_vector(
+          name, QVariant::fromValue(QgsProcessingFeatureSourceDefinition(layer, true)), values);
+    if (layer_in(value) != nullptr || value.canConvert<QgsProcessingFeatureSourceDefinition>() ||
+        names_a_vector_layer(text))
+      return read_vector(name, value, values);
+    if (value.canConvert<QgsRectangle>() || value.canConvert<QgsReferencedRectangle>() ||
+        (text.endsWith(']') &&
+         parse_numbers(text.section('[', 0, 0).toStdString(), ",").size() == 4))
+      return read_region(name, values);
+    values[name] = text.toStdString();
+  }
+
+  void read_vector(const std::string& name, const QVariant& value, Values& values) const {
+    if (const QString text = value.toString();
+        !names_a_vector_layer(text) &&
+        (named_data_set(text.toStdString()) != nullptr || text == kNoProvinces)) {
+      values[name] = text.toStdString();
+      return;
+    }
     const QgsProcessingParameterDefinition* definition =
         algorithm_.parameterDefinition(key_of(name));
     const std::unique_ptr<QgsProcessingFeatureSource> source(
-        QgsProcessingParameters::parameterAsSource(definition, given_, context_));
+        QgsProcessingParameters::parameterAsSource(definition, value, context_));
     if (!source) {  // A table that only Temap reads.
       values[name] = string(name);
       return;
     }
-    const QVariant value = given_.value(definition->name());
     const bool is_defined = value.canConvert<QgsProcessingFeatureSourceDefinition>();
     const QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(
         definition,

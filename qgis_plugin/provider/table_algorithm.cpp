@@ -1,16 +1,20 @@
 #include "provider/table_algorithm.hpp"
 
 #include <qgsexception.h>
+#include <qgsnetworkaccessmanager.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsprocessingprovider.h>
 
+#include <QDir>
 #include <QFileInfo>
+#include <QNetworkProxy>
 #include <QRegularExpression>
 #include <mutex>
 #include <string>
 
 #include "processing/framework/sections.hpp"
 #include "processing/results/lasting_inputs.hpp"
+#include "projections/files/http.hpp"
 #include "provider/loaded_layers.hpp"
 #include "provider/parameter_definitions.hpp"
 #include "provider/parameter_values.hpp"
@@ -35,6 +39,35 @@ QString in_dialog_terms(const std::string& message, const Parameters& parameters
                      .arg("“" + translated(parameter.label) + "”", key_of(parameter.name), where));
   }
   return text;
+}
+
+/// The proxy in QGIS's options, as an address; or nothing.
+std::string proxy_of_qgis() {
+  const QNetworkProxy proxy = QgsNetworkAccessManager::instance()->fallbackProxy();
+  if (proxy.hostName().isEmpty()) return "";
+  QUrl address;
+  address.setScheme(proxy.type() == QNetworkProxy::Socks5Proxy ? "socks5h" : "http");
+  address.setHost(proxy.hostName());
+  address.setPort(proxy.port());
+  if (!proxy.user().isEmpty()) {
+    address.setUserName(proxy.user());
+    address.setPassword(proxy.password());
+  }
+  return address.toEncoded().toStdString();
+}
+
+/// Gives a folder and its files as results, and has the main file loaded.
+void present_folder(QgsProcessingContext& context, const Parameter& parameter,
+                    const QString& folder, QVariantMap& results) {
+  results[key_of(parameter.name)] = folder;
+  for (const FolderFile& file : parameter.files)
+    results[key_of(file.name)] = QDir(folder).absoluteFilePath(qt(file.file));
+  if (context.project() == nullptr) return;
+  const FolderFile& main = parameter.files.front();
+  const QString path = results[key_of(main.name)].toString(), title = translated(main.label);
+  context.addLayerToLoadOnCompletion(
+      path, {title, context.project(), key_of(main.name), QgsProcessingUtils::LayerHint::Raster});
+  present_output(context, path, title, {});
 }
 
 template <class Work>
@@ -92,6 +125,9 @@ void TableAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
     for (const Parameter& parameter : parameters)
       addParameter(define(parameter, &parameter == parameters.data() ? heading : "").release());
   }
+  for (const Parameter& parameter : algorithm_.parameters) {
+    for (const FolderFile& file : parameter.files) addOutput(define(file).release());
+  }
 }
 
 bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingContext& context,
@@ -99,6 +135,7 @@ bool TableAlgorithm::prepareAlgorithm(const QVariantMap& given, QgsProcessingCon
   values_ = guarded(algorithm_.parameters,
                     [&] { return read_values(*this, algorithm_.parameters, given, context); });
   layers_to_load_ = context.layersToLoadOnCompletion();
+  set_http_proxy(proxy_of_qgis());
   return true;
 }
 
@@ -132,6 +169,10 @@ QVariantMap TableAlgorithm::processAlgorithm(const QVariantMap& /*given*/,
     for (const Parameter& parameter : algorithm_.parameters) {
       if (!parameter.is_output() || !values_.contains(parameter.name)) continue;
       const QString path = qt(values_.at(parameter.name));
+      if (parameter.type == Type::folder_output) {
+        present_folder(context, parameter, path, results);
+        continue;
+      }
       if (layers_to_load_.contains(path))
         context.addLayerToLoadOnCompletion(path, layers_to_load_.value(path));
       const QStringList own = parameter.type == Type::vector_output ? layers : QStringList();

@@ -4,13 +4,12 @@
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
-#include <QFileInfo>
+#include <algorithm>
 #include <string>
 #include <vector>
 
 #include "compatibility.hpp"
 #include "processing/cartography/te_layers.hpp"
-#include "processing/results/flag_layer.hpp"
 #include "provider/band_styles.hpp"
 #include "provider/layer_sources.hpp"
 
@@ -26,18 +25,19 @@ void add_te_group(QgsRasterLayer& thickness, QgsProject& project, QgsLayerTreeGr
   const std::string path = thickness.source().toStdString();
   auto group = std::make_unique<QgsLayerTreeGroup>();
   group->setCustomProperty(kRole, "te");
-  const auto add = [&](QgsMapLayer* layer, const std::string& role) {
-    layer->setCustomProperty(kRole, qt(role));
-    if (layer != &thickness) project.addMapLayer(layer, false);
+  for (const TeLayer& shown : te_layers(path, {}).layers) {
+    QgsMapLayer* layer = &thickness;
+    if (!shown.table.empty()) {
+      layer = project.addMapLayer(new QgsVectorLayer(qt(shown.source())), false);
+    } else if (shown.role != "te") {
+      layer = project.addMapLayer(new QgsRasterLayer(qt(shown.source())), false);
+    }
+    if (layer == nullptr) continue;
+    if (auto* raster = qobject_cast<QgsRasterLayer*>(layer)) show_band(*raster, shown.role);
+    layer->setCustomProperty(kRole, qt(shown.role));
     QgsLayerTreeLayer* node = group->addLayer(layer);
-    node->setItemVisibilityChecked(layer == &thickness);
+    node->setItemVisibilityChecked(shown.is_visible);
     node->setExpanded(layer == &thickness);
-  };
-  add(new QgsVectorLayer(qt(flag_layer_path(path) + "|layername=flags")), "flags");
-  for (const std::string& band : te_layers(path, {}).bands) {
-    auto made = band == "te" ? nullptr : std::make_unique<QgsRasterLayer>(qt(path));
-    show_band(made ? *made : thickness, band);
-    add(made ? made.release() : &thickness, band);
   }
   describe_te_group(*group, path, project);
   parent.insertChildNode(0, group.release());
@@ -57,20 +57,21 @@ void describe_te_group(QgsLayerTreeGroup& group, const std::string& path,
     if (layer->customProperty(kRole) == "te") others.push_back(layer->source().toStdString());
   }
   const TeLayers shown = te_layers(path, others);
-  const QString run =
-      qt(shown.title) +
-      (is_temporary(path) ? "" : " (" + QFileInfo(qt(path)).completeBaseName() + ")");
+  const QString run = qt(shown.title) + (is_temporary(path) ? "" : " (" + qt(shown.place) + ")");
   group.setName(run);
   for (const QgsLayerTreeLayer* node : group.findLayers()) {
     QgsMapLayer* layer = node->layer();
-    if (layer == nullptr || !layer->customProperty(kRole).isValid()) continue;
-    const std::string role = layer->customProperty(kRole).toString().toStdString();
-    layer->setName(translated(layer_title(role)) + ": " + run);
+    if (layer == nullptr) continue;
+    const auto own = std::find_if(
+        shown.layers.begin(), shown.layers.end(),
+        [&](const TeLayer& one) { return layer->customProperty(kRole) == qt(one.role); });
+    if (own == shown.layers.end()) continue;
+    layer->setName(translated(own->title) + ": " + run);
     QgsLayerMetadata metadata = layer->metadata();
     metadata.setTitle(layer->name());
     metadata.setAbstract(qt(shown.methods));
     layer->setMetadata(metadata);
-    if (auto* flags = qobject_cast<QgsVectorLayer*>(layer)) flags->setDisplayExpression("meaning");
+    if (own->role == "flags") qobject_cast<QgsVectorLayer*>(layer)->setDisplayExpression("meaning");
   }
 }
 

@@ -7,10 +7,11 @@ import re
 from typing import Any, Optional
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsMapLayer, QgsProcessingContext,
-                       QgsProcessingParameterDefinition, QgsProcessingParameters, QgsProject,
-                       QgsRasterLayer, QgsRectangle)
-from qgis.gui import (QgsAbstractProcessingParameterWidgetWrapper, QgsGui, QgsMapToolExtent,
-                      QgsProcessingGui)
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingParameterDefinition,
+                       QgsProcessingParameters, QgsProject, QgsRasterLayer, QgsRectangle,
+                       QgsVectorLayer, QgsWkbTypes)
+from qgis.gui import (QgsAbstractProcessingParameterWidgetWrapper, QgsGui, QgsMapLayerComboBox,
+                      QgsMapToolExtent, QgsProcessingGui)
 from qgis.PyQt.QtCore import QLocale
 from qgis.PyQt.QtWidgets import (QComboBox, QFileDialog, QHBoxLayout, QLineEdit, QMenu, QToolButton,
                                  QWidget)
@@ -22,6 +23,17 @@ def with_point(text: str) -> str:
     """A number as the locale writes it gets a decimal point. Any other text stays."""
     number, is_number = QLocale().toDouble(text.strip())
     return repr(number) if is_number and "," in text else text.strip()
+
+
+def _offer_names(widget: Optional[QWidget], names: Optional[list[str]]) -> None:
+    """Adds the names of the catalogue's data to a list of layers, and keeps what was chosen."""
+    box = None if widget is None else widget.findChild(QgsMapLayerComboBox)
+    if box is None or not names or set(names) <= set(box.additionalItems()):
+        return
+    chosen = box.currentText() if box.currentIndex() >= 0 and box.currentLayer() is None else None
+    box.setAdditionalItems(list(dict.fromkeys([*box.additionalItems(), *names])))
+    if chosen is not None:
+        box.setCurrentIndex(box.findText(chosen))
 
 
 class Field(QgsAbstractProcessingParameterWidgetWrapper):  # type: ignore[misc]
@@ -56,6 +68,7 @@ class Field(QgsAbstractProcessingParameterWidgetWrapper):  # type: ignore[misc]
                 label.setText(f"<h3>{html.escape(heading)}</h3>{html.escape(text)}")
             elif label is not None and parameter.defaultValue() is not None:
                 label.setText(text)
+            _offer_names(wrapper.wrappedWidget(), parameter.metadata().get("temap_names"))
 
 
 class Choice(Field):
@@ -148,6 +161,9 @@ class Region(ValueWithMenu):
             self.menu.addAction(translated("Use the map canvas"), lambda: self.take(
                 canvas.extent(), canvas.mapSettings().destinationCrs()))
             self.menu.addAction(translated("Draw on the canvas"), self.draw)
+        self.offer_layers()
+
+    def offer_layers(self) -> None:
         of_layers = self.menu.addMenu(translated("Use a layer"))
         for layer in _layers():
             of_layers.addAction(layer.name().replace("&", "&&"),
@@ -186,6 +202,39 @@ class Region(ValueWithMenu):
         return "/".join(map(with_point, ends))
 
 
+class Area(Region):
+    """A region, the names of provinces, or a layer's polygons."""
+
+    def parts(self) -> list[QWidget]:
+        parts = super().parts()
+        self.line.setPlaceholderText(translated("Kaapvaal Craton, or 15/35/-35/-20"))
+        return parts
+
+    def offer_layers(self) -> None:
+        for layer in _layers():
+            if (not isinstance(layer, QgsVectorLayer)
+                    or layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry):
+                continue
+            is_unique = len(QgsProject.instance().mapLayersByName(layer.name())) == 1
+            text, title = layer.name() if is_unique else layer.id(), layer.name().replace("&", "&&")
+            if layer.selectedFeatureCount() > 0:
+                self.menu.addAction(translated("Selected features of %1").replace("%1", title),
+                                    lambda text=text: self.line.setText(f"{text}|selected"))
+            self.menu.addAction(translated("All features of %1").replace("%1", title),
+                                lambda text=text: self.line.setText(text))
+        self.menu.addAction(translated("Choose a file…"), lambda: self.line.setText(
+            QFileDialog.getOpenFileName(self.line)[0] or self.text))
+
+    def setWidgetValue(self, value: Any, context: QgsProcessingContext) -> None:
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source.staticValue() + "|selected" * value.selectedFeaturesOnly
+        super().setWidgetValue(value.id() if isinstance(value, QgsMapLayer) else value, context)
+
+    def widgetValue(self) -> Optional[str]:
+        is_a_box = re.fullmatch(r"[-−+\d.,;/\s]+", self.text)
+        return super().widgetValue() if is_a_box else self.text.strip() or None
+
+
 class Chooser:
     """Processing makes one of these, and gets a field. The designer keeps QGIS's own, which can
     take a model's inputs."""
@@ -198,7 +247,7 @@ class Chooser:
                 dialog.model, dialog.childId, parameter, dialog.context)
         else:
             field = {"choice": Choice, "value": Value, "value or raster": ValueOrRaster,
-                     "region": Region}[parameter.metadata()["temap_field"]["kind"]]
+                     "region": Region, "area": Area}[parameter.metadata()["temap_field"]["kind"]]
             kinds = QgsProcessingGui.WidgetType
             wrapper = field(parameter, kinds.Batch if "Batch" in window else kinds.Standard)
         wrapper.setDialog(dialog)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal
 
-from tests.support import DEBIAN, PLATE, ROOT, Case, box, write_raster, write_shapes
+from tests.support import BUILD, DEBIAN, PLATE, ROOT, Case, box, write_raster, write_shapes
 
 MARKUP = "<script>alert('&')</script> Zaïre"
 
@@ -66,6 +66,17 @@ class Report(Case):
         self.refused("of Te", "report --te te.tif --te-band noise", output="r.pdf")
         self.temap("report --output r.html --te", ROOT / "tests/releases/0.1.0/te.tif")
         self.assertIn("--short-wavelengths trust", Page("r.html").text.replace("  ", " "))
+
+    def test_warns_of_a_map_that_its_inputs_do_not_give(self):
+        self.plate("--te 25 --size 48")
+        te = self.raster(f"estimate {PLATE}", output="te.tif")
+        self.assertNotIn("not agree", self.temap("report --te te.tif --output r.html")["notes"])
+        dataset = gdal.Open("te.tif", gdal.GA_Update)
+        dataset.GetRasterBand(1).WriteArray(2 * te["te"])
+        del dataset
+        self.assertIn("not agree", self.temap("report --te te.tif --output r.html")["notes"])
+        self.assertIn("not agree", Page("r.html").text)
+        self.assertIn("not agree", self.call([BUILD / "bin/inspect_result", "te.tif", 5e5, 5e5]).stderr)
 
 
 class Drape(Case):

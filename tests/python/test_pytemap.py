@@ -39,6 +39,16 @@ class Grids(Case):
         self.assert_close(self.raster("import --input saved.nc#te").first, own["te"])
         self.assertTrue(pickle.loads(pickle.dumps(te)).identical(te))
 
+    def test_a_study_of_arrays_gives_its_map_and_keeps_its_folder(self):
+        self.plate("--te 25 --size 48")
+        own = self.raster(f"estimate {PLATE} --area 3e5/7e5/3e5/7e5")
+        plate = pytemap.read("plate.tif")
+        te = pytemap.study(topography=plate.topography, gravity=plate.bouguer,
+                           area=(3e5, 7e5, 3e5, 7e5), output="study")
+        self.assert_close(te.te[::-1], own["te"])
+        self.assertLess(te.attrs["range_lower_km"], self.report["median_te_km"])
+        self.assertNotIn("no spectra", self.temap("report --te study/te.tif --output r.html")["notes"])
+
     def test_the_call_for_plateflexs_users_reads_bare_arrays(self):
         plate = self.plate("--te 20 --size 48 --rows 40 --crust-density 2700 --mantle-density 3200")
         names = {"np": np, "xr": xr, "pytemap": pytemap, "dx": 20, "dy": 20,

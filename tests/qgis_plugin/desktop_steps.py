@@ -11,11 +11,11 @@ from qgis.core import QgsProcessingParameters, QgsRasterLayer
 from qgis.PyQt.QtCore import QMetaObject, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (QFileDialog, QGroupBox, QLabel, QLineEdit, QPushButton,
-                                 QScrollArea, QToolButton, QWidget)
+                                 QScrollArea, QWidget)
 from qgis.utils import iface
 
-from tests.qgis_plugin.desktop_tools import (HERE, canvas, click_on, dialog_for, field, fill,
-                                             grouped, install, open_inspector, pause, picture,
+from tests.qgis_plugin.desktop_tools import (HERE, canvas, choose, click_on, dialog_for, field,
+                                             fill, grouped, install, open_inspector, pause, picture,
                                              pixel, project, run, say, shown, start, window,
                                              zoom_to)
 
@@ -50,12 +50,6 @@ def inspect(te):
     iface.setActiveLayer(project.addMapLayer(QgsRasterLayer(str(HERE / "later.tif"), "later")))
     QTest.mouseClick(canvas.viewport(), Qt.LeftButton, pos=pixel(-100, 50))
     yield lambda: "has moved" in status.text()
-
-
-def choose(widget, words):
-    menu = widget.findChild(QToolButton).menu()
-    menu.aboutToShow.emit()
-    next(action for action in menu.actions() if action.text() == words).trigger()
 
 
 def take_regions_from_the_canvas(te):

@@ -1,6 +1,7 @@
 """For scripts that run inside the QGIS desktop. Each yield of a step waits for its condition."""
 
 import os
+import re
 import sys
 import time
 from pathlib import Path
@@ -13,10 +14,11 @@ from qgis.gui import QgsMapToolIdentify
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (QAction, QApplication, QCheckBox, QComboBox, QDockWidget, QLabel,
-                                 QLineEdit, QTextEdit)
+                                 QLineEdit, QTextEdit, QToolButton)
 from qgis.utils import iface
 
-HERE = Path.cwd()
+HERE, ROOT = Path.cwd(), Path(__file__).resolve().parents[2]
+SECTIONS = re.split(r"^## ", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), flags=re.M)
 project, window, canvas = QgsProject.instance(), iface.mainWindow(), iface.mapCanvas()
 
 
@@ -42,7 +44,8 @@ def install():
 
 def dialog_for(name, **values):
     dialog = processing.createAlgorithmDialog(f"temap:{name}", values)
-    for tick in dialog.mainWidget().wrappers["OUTPUT"].wrappedWidget().findChildren(QCheckBox):
+    output = dialog.mainWidget().wrappers.get("OUTPUT")
+    for tick in output.wrappedWidget().findChildren(QCheckBox) if output else ():
         tick.setChecked(True)
     dialog.resize(860, 700)
     dialog.show()
@@ -85,6 +88,18 @@ def fill(widget, text):
     QTest.keyClicks(part(QLineEdit), text)
     QTest.keyClick(part(QLineEdit), Qt.Key_Tab)
     return 1
+
+
+def choose(widget, words):
+    """From the menu beside a field."""
+    menu = widget.findChild(QToolButton).menu()
+    menu.aboutToShow.emit()
+    next(action for action in menu.actions() if action.text() == words).trigger()
+
+
+def tutorial_table(section):
+    """The label and the value of each field."""
+    return re.findall(r"^\| (.*?) \| `(.*?)` \|", SECTIONS[section], flags=re.M)
 
 
 def field(dialog, label):

@@ -11,7 +11,7 @@ def qgis_environment(further_settings="", **more):
                             "[qgis]\ncheckVersion=false\n[fonts]\ndownloadMissingFonts=false\n"
                             "[app]\nplugin_installer\\checkOnStart=false\n" + further_settings)
     environment = {key: value for key, value in os.environ.items()
-                   if key not in ("PYTHONHOME", "TEMAP_DATA")}
+                   if key not in ("PYTHONHOME", "TEMAP_DATA", "XDG_CACHE_HOME")}
     here = str(Path.cwd())
     return {**environment, "PATH": "/usr/bin:" + os.environ["PATH"], "HOME": here,
             "XDG_RUNTIME_DIR": here, "QT_QPA_PLATFORM": "offscreen",

@@ -3,8 +3,9 @@ import re
 import zipfile
 from pathlib import Path
 
+from tests.loopback import served_earth
 from tests.qgis_plugin.environment import qgis_environment
-from tests.support import BUILD, DEBIAN, ROOT, Case, Raster
+from tests.support import BUILD, DEBIAN, ROOT, TEMAP, Case, Raster, box, write_shapes
 
 
 def visit(case, script, screen, settings="", kind="qgis", **more):
@@ -30,6 +31,25 @@ class Tutorial(Case):
         self.assertTrue(any(source in kept for source in sources), (sources, kept))
         for source in sources:
             self.assertTrue(source in kept or Path(source).exists(), source)
+
+
+class StudyDesktop(Case):
+    def visit(self, kind):
+        write_shapes("p.gpkg", [(box(24, 31, -30, -24), {"name": "Kaapvaal Craton"}),
+                                (box(17, 24, -32, -26), {"name": "Namaqua Belt"})])
+        proxy, variables = served_earth(self, "p.gpkg")
+        visit(self, "study_steps", "1500x950", "[proxy]\nproxyEnabled=true\nproxyType=HttpProxy\n"
+              f"proxyHost=127.0.0.1\nproxyPort={proxy.server_port}\n", kind,
+              TEMAP_COMMAND=str(TEMAP), **variables)
+        # A client tells the whole address only to a proxy.
+        self.assertEqual([request.path.startswith("http:") for request in proxy.requests],
+                         [True] * 3)
+
+    def test_the_native_plugin_goes_from_nothing_to_the_report(self):
+        self.visit("qgis")
+
+    def test_the_portable_plugin_does_too(self):
+        self.visit("portable")
 
 
 class Desktop(Case):

@@ -32,6 +32,14 @@ class Provider:
         own = self.raster(f"estimate {DEBIAN} --region 160/-160/-40/-5 --spacing 40 --method fqu")
         self.assert_close(Raster("qgis.tif")["te"], own["te"])
 
+    def test_gives_the_commands_study_and_names_its_files(self):
+        self.plate("--te 25 --size 48")
+        said = self.process("temap:study", "TOPOGRAPHY=plate.tif", "GRAVITY=plate.tif",
+                            "AREA=3e5/7e5/3e5/7e5", "OUTPUT=study").stdout
+        self.assertRegex(said, r"REPORT:\s+\S*study/report.html")
+        own = self.raster(f"estimate {PLATE} --area 3e5/7e5/3e5/7e5")
+        self.assert_close(Raster("study/te.tif")["te"], own["te"])
+
     def test_takes_coefficients_that_qgis_cannot_open(self):
         write_shape("mars.shape", model())
         write_gravity("mars_sha.tab", model())

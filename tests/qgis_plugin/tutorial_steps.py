@@ -17,13 +17,11 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QScrollArea, QWidget
 from qgis.utils import iface
 
-from tests.qgis_plugin.desktop_tools import (HERE, canvas, click_on, dialog_for, field, fill,
-                                             grouped, install, look_at_the_group, open_inspector,
-                                             pause, picture, pixel, processing, project, run, say,
-                                             shown, window, zoom_to)
-
-ROOT = Path(__file__).resolve().parents[2]
-SECTIONS = re.split(r"^## ", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), flags=re.M)
+from tests.qgis_plugin.desktop_tools import (HERE, ROOT, SECTIONS, canvas, click_on, dialog_for,
+                                             field, fill, grouped, install, look_at_the_group,
+                                             open_inspector, pause, picture, pixel, processing,
+                                             project, run, say, shown, tutorial_table, window,
+                                             zoom_to)
 
 
 def filled_in(section):
@@ -34,16 +32,16 @@ def filled_in(section):
     dialog = processing.createAlgorithmDialog(algorithm.id())
     dialog.resize(900, 720)
     dialog.show()
-    rows = re.findall(r"^\| (.*?) \| `(.*?)` \|", SECTIONS[section], flags=re.M)
-    return dialog, 4 + sum(fill(field(dialog, label), value) for label, value in rows)
+    return dialog, 4 + sum(fill(field(dialog, label), value)
+                           for label, value in tutorial_table(section))
 
 
 def load_and_estimate():
-    for path, kind in re.findall(r"^- `(.*?)`.* as a (raster|vector)", SECTIONS[1], flags=re.M):
+    for path, kind in re.findall(r"^- `(.*?)`.* as a (raster|vector)", SECTIONS[2], flags=re.M):
         add = iface.addRasterLayer if kind == "raster" else iface.addVectorLayer
         layer = add(str(ROOT / path), Path(path).stem, "gdal" if kind == "raster" else "ogr")
         project.layerTreeRoot().findLayer(layer).setItemVisibilityChecked(kind == "vector")
-    dialog, clicks = filled_in(2)
+    dialog, clicks = filled_in(3)
     yield pause(0.2)
     picture(dialog, "estimate")
     log, _ = yield from run(dialog)
@@ -74,14 +72,14 @@ def inspect(te):
 
 
 def overlay_print_and_report(te):
-    log, _ = yield from run(filled_in(4)[0])
+    log, _ = yield from run(filled_in(5)[0])
     assert "1 of the 4 provinces that have a Te are unresolved" in log, log
     legend = grouped()["Te by province (overlay)"].renderer().legendSymbolItems()
     assert any("unresolved" in item.label() for item in legend)
     yield from zoom_to(te)
     yield from shown("provinces")
 
-    _, longest = yield from run(filled_in(5)[0])
+    _, longest = yield from run(filled_in(6)[0])
     say(f"printing held the desktop for {longest:.2f} s at most")
     pdf = (HERE / "map.pdf").read_bytes()
     assert b"/Subtype /Image" in pdf and b"DCTDecode" not in pdf
@@ -92,7 +90,7 @@ def overlay_print_and_report(te):
     assert words_of(layout) >= {"Coastlines", "Province outlines", "Flags: near the edge",
                                 "Longitude and latitude", "Noisy coherency"}, words_of(layout)
 
-    yield from run(filled_in(6)[0])
+    yield from run(filled_in(7)[0])
     assert "Canadian Shield" in (HERE / "report.html").read_text(encoding="utf-8")
 
 
@@ -178,7 +176,8 @@ def look_at_every_dialog():
         yield pause(0.05)
         picture(dialog, f"dialog-{algorithm.name()}")
         # The output is the last field that must be filled.
-        output = dialog.mainWidget().wrappers["OUTPUT"].wrappedWidget()
+        output = dialog.mainWidget().wrappers.get("OUTPUT") or dialog.mainWidget().wrappers["FETCH"]
+        output = output.wrappedWidget()
         view = dialog.mainWidget().findChild(QScrollArea).viewport()
         if output.mapTo(view, QPoint(0, output.height())).y() > view.height():
             too_tall.append(algorithm.name())

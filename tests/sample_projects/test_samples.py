@@ -1,9 +1,4 @@
-import functools
-import hashlib
-import http.server
-import json
 import re
-import threading
 import zipfile
 from pathlib import Path
 
@@ -32,21 +27,3 @@ class Samples(Case):
         self.assertIn("Weak axes", self.build("australia", "--draft"))
         self.assertIn("Te by province", self.build("synthetic-craton", "--draft"))
         self.assertIn("2.668", self.build("south-america", "--draft"))
-
-
-class Download(Case):
-    def test_keeps_only_files_with_the_right_checksum(self):
-        Path("site").mkdir()
-        Path("site/good").write_bytes(b"grid")
-        Path("site/bad").write_bytes(b"tampered")
-        handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory="site")
-        with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
-            threading.Thread(target=server.serve_forever, daemon=True).start()
-            Path("sources.json").write_text(json.dumps([{
-                "credit": "", "address": f"http://127.0.0.1:{server.server_port}", "folder": "g",
-                "files": dict.fromkeys(("good", "bad"), hashlib.sha256(b"grid").hexdigest())}]))
-            done = self.call([ROOT / "scripts/download-data", "data", "--sources", "sources.json"],
-                             status=1, env={"PATH": "/usr/bin:/bin"})
-            server.shutdown()
-        self.assertIn("SHA-256", done.stderr)
-        self.assertEqual([path.name for path in Path("data/g").iterdir()], ["good"])

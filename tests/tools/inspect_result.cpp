@@ -1,5 +1,5 @@
 // Prints what the inspector finds in a Te map at each point: Te and its limits in km, and the
-// flags. Usage: inspect_result FILE X Y [X Y]...
+// flags. Any warning goes to standard error. Usage: inspect_result FILE X Y [X Y]...
 
 #include <cstdio>
 #include <cstdlib>
@@ -10,7 +10,9 @@ int main(int count, char** words) try {
   temap::RecordedResult result(words[1]);
   for (int n = 2; n + 1 < count; n += 2) {
     const temap::Point at{std::atof(words[n]), std::atof(words[n + 1])};
-    const te::Diagnosis found = result.at(at, {}).at_points({at})[0].found;
+    const std::vector<temap::Place> places = result.at(at, {}).at_points({at});
+    const te::Diagnosis& found = places[0].found;
+    std::fputs(result.disagreement(places).c_str(), stderr);
     std::printf("%g %g %g %d\n", found[&te::TeMap::te] / 1e3, found[&te::TeMap::te_lower] / 1e3,
                 found[&te::TeMap::te_upper] / 1e3, found.flags());
   }

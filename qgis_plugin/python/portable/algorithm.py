@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 from typing import Any
+from urllib.parse import quote
 
-from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeedback, QgsProcessingUtils)
+from qgis.core import (QgsNetworkAccessManager, QgsProcessingAlgorithm, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingFeedback, QgsProcessingUtils)
 from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtNetwork import QNetworkProxy
 
 from ..command import Algorithm, Command, Listener, Parameter, TemapError
 from ..words import key_of, translated
-from .definitions import define
+from .definitions import define, define_file
 from .outputs import Output
 from .values import Reader
 
@@ -22,6 +24,15 @@ def _in_dialog_terms(own: Parameter) -> str:
         where = (", or set on the layer" if own.name.endswith(("-crs", "-nodata", "-layer"))
                  else ", in a script, or beforehand in Import a grid")
     return f"“{translated(own.label)}” ({key_of(own.name)}{where})"
+
+
+def _proxy_of_qgis() -> str:
+    proxy = QgsNetworkAccessManager.instance().fallbackProxy()
+    if not proxy.hostName():
+        return ""
+    scheme = "socks5h" if proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy else "http"
+    login = f"{quote(proxy.user(), '')}:{quote(proxy.password(), '')}@" if proxy.user() else ""
+    return f"{scheme}://{login}{proxy.hostName()}:{proxy.port()}"
 
 
 class _Relay(Listener):
@@ -84,6 +95,8 @@ class CommandAlgorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         for parameter in self.own.parameters:
             self.addParameter(define(parameter, parameter.heading * (parameter.heading != heading)))
             heading = parameter.heading
+        for file in (file for own in self.own.parameters for file in own.files):
+            self.addOutput(define_file(file))
 
     def _failure(self, error: TemapError) -> Exception:
         failure: Exception = QgsProcessingException(self.own.reworded(str(error), _in_dialog_terms))
@@ -98,6 +111,8 @@ class CommandAlgorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         except TemapError as error:
             raise self._failure(error) from None
         self.values = reader.values
+        if self.command is not None:
+            self.command.proxy = _proxy_of_qgis()
         self.outputs = [Output(own, self.values[own.name], context) for own in self.own.parameters
                         if own.is_output and self.values.get(own.name)]
         return True
@@ -119,6 +134,6 @@ class CommandAlgorithm(QgsProcessingAlgorithm):  # type: ignore[misc]
         except TemapError as error:
             raise self._failure(error) from None
         # In a database that was there before, the first layer may be another.
-        return {key_of(own.parameter.name): own.path + (
-            f"|layername={tables[0]}" if adds_to_a_file and tables and own.is_vector else "")
-            for own in self.outputs}
+        table = f"|layername={tables[0]}" if adds_to_a_file and tables else ""
+        return {key: path + (table if own.is_vector else "")
+                for own in self.outputs for key, path in own.results.items()}

@@ -38,7 +38,9 @@ def _also_taking(base: Any, test: Any) -> Any:
 
         def checkValueIsAcceptable(self, value: Any,
                                    context: QgsProcessingContext | None = None) -> bool:
-            return bool(test(value) or super().checkValueIsAcceptable(value, context))
+            is_named = isinstance(value, str) and value.lower() in self.metadata().get(
+                "temap_names", ())
+            return bool(is_named or test(value) or super().checkValueIsAcceptable(value, context))
 
     return Wider
 
@@ -49,6 +51,9 @@ Vector = _also_taking(core.QgsProcessingParameterFeatureSource, names_a_file)
 Layer = _also_taking(core.QgsProcessingParameterMapLayer, names_a_file)
 Region = _also_taking(core.QgsProcessingParameterExtent,
                       lambda value: isinstance(value, str) and len(numbers_in(value, "/")) == 4)
+# An area is text, or a layer, some of its features, or an extent.
+Area = _also_taking(core.QgsProcessingParameterString,
+                    lambda value: value is not None and not isinstance(value, str))
 
 
 def _number(own: Parameter, key: str, label: str, optional: bool) -> Any:
@@ -68,6 +73,10 @@ def _of_type(own: Parameter) -> Any:
     key, default, optional = key_of(own.name), own.default or None, own.use != "required"
     label = translated(own.label) + (f" ({own.unit})" if own.unit and own.type != "region" else "")
     sources, made = QgsProcessing.SourceType, own.use != "advanced"
+    if own.subtype == "area":
+        return Area(key, label, default, False, optional)
+    if own.subtype == "folder":
+        return core.QgsProcessingParameterFolderDestination(key, label, default, optional)
     if own.type in ("number", "integer"):
         return _number(own, key, label, optional)
     if own.type in ("region", "raster", "layer"):
@@ -100,9 +109,19 @@ def _of_type(own: Parameter) -> Any:
 
 def _field_kind(own: Parameter) -> str:
     """Which of the fields in widgets.py it gets; or none, for QGIS's own."""
+    if own.subtype == "area":
+        return "area"
     if own.type == "text":
         return "value" if own.unit.startswith("km") or own.unit == "kg/m³" else ""
     return own.type.replace("_", " ") if own.type in ("region", "choice", "value_or_raster") else ""
+
+
+def define_file(file: dict[str, str]) -> Any:
+    """The output for a file of an output folder."""
+    kind = {"raster_output": core.QgsProcessingOutputRasterLayer,
+            "vector_output": core.QgsProcessingOutputVectorLayer,
+            "file_output": core.QgsProcessingOutputHtml}[file["type"]]
+    return kind(key_of(file["name"]), translated(file["label"]))
 
 
 def define(own: Parameter, heading: str) -> QgsProcessingParameterDefinition:
@@ -111,6 +130,8 @@ def define(own: Parameter, heading: str) -> QgsProcessingParameterDefinition:
     metadata = definition.metadata()
     if heading:
         metadata["temap_heading"] = translated(heading)
+    if own.data_names:
+        metadata["temap_names"] = own.data_names
     if kind := _field_kind(own):
         metadata["widget_wrapper"] = {"class": __package__.rpartition(".")[0] + ".widgets.Chooser"}
         metadata["temap_field"] = {"kind": kind, "is_list": own.is_list,

@@ -37,7 +37,8 @@ def te_group_of(layer: QgsMapLayer, project: QgsProject) -> QgsLayerTreeGroup | 
 
 
 def _describe(group: QgsLayerTreeGroup, path: str, shown: dict[str, Any]) -> None:
-    run = shown["title"] + ("" if is_temporary(path) else f" ({Path(path).stem})")
+    run = shown["title"] + ("" if is_temporary(path)
+                            else f" ({shown.get('place', Path(path).stem)})")
     titles = {own["role"]: own["title"] for own in shown["layers"]}
     group.setName(run)
     for layer in (node.layer() for node in group.findLayers()):
@@ -48,7 +49,7 @@ def _describe(group: QgsLayerTreeGroup, path: str, shown: dict[str, Any]) -> Non
         metadata.setTitle(layer.name())
         metadata.setAbstract(shown["methods"])
         layer.setMetadata(metadata)
-        if isinstance(layer, QgsVectorLayer):
+        if layer.customProperty(ROLE) == "flags":
             layer.setDisplayExpression("meaning")
 
 
@@ -63,7 +64,7 @@ def _te_group(thickness: QgsMapLayer, project: QgsProject, shown: dict[str, Any]
             apply_style(layer, own["style"])
         layer.setCustomProperty(ROLE, own["role"])
         node = group.addLayer(layer)
-        node.setItemVisibilityChecked(is_te)
+        node.setItemVisibilityChecked(own.get("visible", is_te))
         node.setExpanded(is_te)
     _describe(group, thickness.source(), shown)
     return group
@@ -116,4 +117,5 @@ def reload(project: QgsProject, command: Command, path: str, tables: list[str],
             _describe(group, path, shown)
     for own in shown["layers"]:
         for layer in [] if own["style"] else layers_from(project, own["source"].split("|")[0]):
-            _reload(layer, command)
+            if own["source"].endswith(f"={table_of(layer)}"):
+                _reload(layer, command)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from pathlib import Path
 from typing import Any, Callable
 
@@ -11,7 +12,7 @@ from qgis.core import (QgsMapLayer, QgsProcessingContext, QgsProcessingFeedback,
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..command import Command, Parameter
-from ..words import translated
+from ..words import key_of, translated
 from . import layers
 
 
@@ -48,12 +49,20 @@ class Output:
     """It is made while the algorithm is prepared, when the project may be read."""
 
     def __init__(self, parameter: Parameter, path: str, context: QgsProcessingContext) -> None:
-        self.parameter, self.path, self.project = parameter, path, context.project()
+        self.parameter, self.project = parameter, context.project()
         self.is_vector = parameter.type == "vector_output"
+        files = {key_of(own["name"]): os.path.join(os.path.abspath(path), own["file"])
+                 for own in parameter.files}
+        self.results = {key_of(parameter.name): path, **files}
+        # A folder is shown by its main file.
+        self.path = path = next(iter(files.values()), path)
         # On the desktop the run gets a context of its own, so the wish to load is carried over.
         pending = context.layersToLoadOnCompletion()
         self.wish = pending.pop(path, None)
         context.setLayersToLoadOnCompletion(pending)
+        if files and self.project is not None:
+            self.wish = QgsProcessingContext.LayerDetails("", self.project, next(iter(files)),
+                                                          QgsProcessingUtils.LayerHint.Raster)
         found = [] if self.project is None else layers.layers_from(self.project, path)
         self.open_tables = {layers.table_of(own) for own in found}
         self.has_group = any(layers.te_group_of(own, self.project) is not None for own in found)
@@ -62,7 +71,8 @@ class Output:
             if own.customProperty(layers.ROLE) == "te"]
 
     def present(self, command: Command, tables: list[str], context: QgsProcessingContext) -> None:
-        if self.parameter.type == "file_output" or self.wish is None and not self.open_tables:
+        is_a_layer = self.parameter.type != "file_output" or self.parameter.files
+        if not is_a_layer or self.wish is None and not self.open_tables:
             return
         tables = tables if self.is_vector else []
         shown = json.loads(command.ask("--layers", self.path, *self.te_maps))

@@ -8,7 +8,8 @@ from typing import Any
 
 from qgis.core import (QgsMapLayer, QgsProcessingAlgorithm, QgsProcessingContext,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingParameters,
-                       QgsProcessingUtils, QgsProperty, QgsRasterLayer, QgsVectorLayer)
+                       QgsProcessingUtils, QgsProperty, QgsRasterLayer, QgsRectangle,
+                       QgsVectorLayer)
 
 from ..command import Parameter, TemapError
 from ..words import key_of
@@ -40,7 +41,12 @@ class Reader:
         if kind == "layer":
             layer = value if isinstance(value, QgsMapLayer) else self._loaded(self._text(name))
             kind = "vector" if isinstance(layer, QgsVectorLayer) else "file"
-        if kind == "flag":
+        if parameter.subtype == "area":
+            text = self._area(name, value)
+        elif isinstance(value, str) and value.lower() in parameter.data_names and not (
+                os.path.isfile(value) or self._loaded(value) is not None):
+            text = value
+        elif kind == "flag":
             text = "true" if self._as("Boolean", name) else ""
         elif kind == "region":
             text = self._region(name, value)
@@ -129,16 +135,28 @@ class Reader:
         self._settings(name, rasters)
         return ",".join(pieces)
 
+    def _area(self, name: str, value: Any) -> str:
+        if isinstance(value, (QgsMapLayer, QgsProcessingFeatureSourceDefinition)):
+            return self._vector(name, value)
+        text = "" if isinstance(value, QgsRectangle) else self._text(name)
+        if not text or text.endswith("]") and len(numbers_in(text.split("[")[0], ",")) == 4:
+            return self._region(name, value)
+        layer = text.removesuffix("|selected")
+        if not isinstance(self._loaded(layer), QgsVectorLayer):
+            return text
+        return self._vector(name, QgsProcessingFeatureSourceDefinition(layer, layer != text))
+
     def _vector(self, name: str, value: Any) -> str:
-        source = self._as("Source", name)
+        definition = self.algorithm.parameterDefinition(key_of(name))
+        source = QgsProcessingParameters.parameterAsSource(definition, {key_of(name): value},
+                                                           self.context)
         if source is None:  # A table that only Temap reads.
             return self._text(name)
         if source.sourceCrs().isValid():
             self._companion(f"{name}-crs", sources.wkt_of(source.sourceCrs()))
         is_defined = isinstance(value, QgsProcessingFeatureSourceDefinition)
         layer = QgsProcessingParameters.parameterAsVectorLayer(
-            self.algorithm.parameterDefinition(key_of(name)),
-            {key_of(name): value.source if is_defined else value}, self.context)
+            definition, {key_of(name): value.source if is_defined else value}, self.context)
         if layer is None or sources.differs_from_file(layer) or is_defined and _is_a_part(value):
             return sources.exported(source, self.context)
         path, _, table = str(layer.source()).partition("|layername=")
