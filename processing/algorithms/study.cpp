@@ -99,6 +99,8 @@ Algorithm definition() {
     if (parameter.name == "gravity") parameter.fallback = kUsualGravity;
     if (parameter.name == "max-wavelength")
       parameter.help = "The longest to fit. By default Temap chooses it from the Te that it finds.";
+    // QGIS cannot list the fields of provinces that are not yet downloaded, and would complain.
+    if (parameter.type == Type::field) parameter.type = Type::text;
     if (parameter.is_output()) parameter.files = study_files();
     if (parameter.name != "area" && !parameter.is_output() && parameter.use != Use::hidden)
       parameter.use = Use::advanced;

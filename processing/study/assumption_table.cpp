@@ -33,7 +33,11 @@ std::string rows_outside_the_range(const std::vector<AssumptionRow>& rows) {
   std::vector<std::string> cases;
   for (const AssumptionRow& row : rows) {
     if (row.leaves_the_range())
-      cases.push_back(fmt::format("{} km with {}", in_km(row.te), row.words));
+      cases.push_back(fmt::format(
+          "{} km with {}{}", in_km(row.te), row.words,
+          row.is_median_outside ? ""
+                                : fmt::format(", which leaves the range in {:.0f}% of the area",
+                                              100 * row.share_outside)));
   }
   if (cases.empty()) return "";
   return fmt::format(

@@ -42,7 +42,7 @@ class Report(Case):
             self.assertGreater(gdal.Open("p.png").ReadAsArray().std(), 20)
         for words in (f"median Te is {np.median(te['te']):.0f} km", "C is a strong place",
                       "Poisson's ratio is 0.27", "mantle's 3300 kg/m³",
-                      "sea level", "10.1029/2007GC001773"):
+                      "GSHHG", "10.1029/2007GC001773"):
             self.assertIn(words, page.text)
         for key, value in te.metadata.items():
             flag = "--" + key.removeprefix("parameter_").replace("_", "-")
@@ -58,7 +58,7 @@ class Report(Case):
         self.raster(f"estimate {PLATE} --max-te 5 --min-wavelength 20", output="te.tif")
         os.remove("plate.tif")
         self.assertIn("has moved", self.temap("report --te te.tif --output r.html")["warnings"][0])
-        for words in ("spectra are not shown", "The run warned: At", "wavelengths over 40 km"):
+        for words in ("spectra are not shown", "Do not quote", "lies on a bound", "wavelengths over 40 km"):
             self.assertIn(words, Page("r.html").text)
         write_raster("theirs.tif", np.arange(600.0).reshape(20, 30) / 10, (0, 1, 0, 20, 0, -1))
         self.temap("report --te theirs.tif --output r.html")

@@ -103,11 +103,13 @@ class Study(Case):
         self.plate("--te 2 --size 64")
         self.temap(f"{ON_A_PLATE} --min-wavelength 200 --output s")
         self.assertIn("The median Te is at most", Page("s/report.html").text)
-        self.plate("--te 25 --size 96 --load-depth 15 --load-ratio 3")
-        found = self.temap(f"study {PLATE} --area 6e5/13e5/6e5/13e5 --output s")
+        self.plate("--te 25 --size 64 --load-depth 15 --load-ratio 3")
+        found = self.temap(f"{ON_A_PLATE} --output s")
         self.assertLess(found["misfit_other_load"], found["misfit_bcd"])
-        self.assertRegex(Page("s/report.html").text.split("How much the assumptions")[0],
-                         "out of the range.* km with the internal load at 15 km")
+        first_screen = Page("s/report.html").text.split("How much the assumptions")[0]
+        self.assertGreater(found["te_fqu_km"], found["range_upper_km"])
+        self.assertRegex(first_screen, f"out of the range.* {found['te_fqu_km']:.0f} km with the "
+                         "free-air admittance")
 
 
 @needs_data

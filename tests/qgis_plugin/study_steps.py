@@ -49,6 +49,7 @@ def study_by_name():
     clicks = 3 + sum(fill(field(dialog, label), text) for label, text in tutorial_table(1)) + 2
     yield pause(0.2)
     picture(dialog, "study")
+    assert not dialog.messageBar().items()
     log, _ = yield from run(dialog)
     assert re.search("Downloading etopo1.*The median Te is", log, re.S), log
 
@@ -94,4 +95,5 @@ def steps():
     assert (yield from study_again("Selected features of mine")) == "Namaqua Belt"
     yield from zoom_to(layers["Te"])
     canvas.zoomByFactor(0.5)
-    assert (yield from study_again("Use the map canvas")).startswith("the area round 29")
+    name = yield from study_again("Use the map canvas")
+    assert name == "the area round 20.5°E, 29°S", name

@@ -6,8 +6,10 @@ import os
 from pathlib import Path
 from typing import Any
 
+from qgis import utils
 from qgis.core import (QgsDataProvider, QgsLayerTreeGroup, QgsMapLayer, QgsProcessingUtils,
                        QgsProject, QgsRasterLayer, QgsVectorLayer)
+from qgis.PyQt.QtCore import QTimer
 
 from ..command import Command
 from ..words import translated
@@ -83,6 +85,10 @@ def place(layer: QgsMapLayer, project: QgsProject | None, shown: dict[str, Any])
     results.insertChildNode(0, _te_group(layer, project, shown) if shown["layers"]
                             else node.clone())
     node.parent().removeChildNode(node)
+    if shown["layers"] and utils.iface is not None:
+        # The next dialog then starts with this map.
+        layer_id = layer.id()
+        QTimer.singleShot(0, lambda: utils.iface.setActiveLayer(project.mapLayer(layer_id)))
 
 
 def _band_name(layer: QgsRasterLayer, number: float) -> str:
