@@ -90,6 +90,7 @@ void ConditionMap::set_block(int first, int row, int count, Conditions& block) c
     const double rock = crust.layers.front().density, fluid = crust.fluid_density;
     set(block.slab, kSlab * (rock - crust_.fluid_density) / kMilligal);
     set(block.bouguer_density, (reduction_density_ - fluid) / (rock - fluid));
+    set(block.moho_depth, crust.layers.back().base_depth);
     set(block.top_density, rock);
     set(block.top_contrast, rock - fluid);
     set(block.shortest, shortest_(at, row));

@@ -28,6 +28,8 @@ struct Conditions {
   void set_edges(const Coverage& coverage, const Lattice& lattice, int first, int row, int count);
 
   Column<Lanes> column;
+  /// Below sea level.
+  Lanes moho_depth{};
   Lanes map_scale;
   /// The shortest true wavelength that the gravity was found to hold; or 0.
   Lanes shortest{};

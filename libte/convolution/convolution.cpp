@@ -5,6 +5,7 @@
 
 #include "libte/conditions/conditions.hpp"
 #include "libte/conditions/survey_data.hpp"
+#include "libte/conditions/trenches.hpp"
 #include "libte/convolution/window_fit.hpp"
 #include "libte/core/require.hpp"
 
@@ -31,10 +32,11 @@ void observe_moho(const Grid& depth, Survey& survey) {
 class ConvolutionMap {
  public:
   ConvolutionMap(const Survey& survey, const Coverage& coverage, const Field& shortest,
-                 const ConvolutionSettings& settings)
+                 const Trenches& trenches, const ConvolutionSettings& settings)
       : survey_(survey),
         coverage_(coverage),
         shortest_(shortest),
+        trenches_(trenches),
         settings_(settings.fit),
         shape_(survey.topography.shape()),
         window_(window_on(shape_, settings.window)),
@@ -102,12 +104,14 @@ class ConvolutionMap {
                         (coverage_.missing_share(x, y, reach) > kMostFilled ? Flag::kFilled : 0) +
                         (found.lower <= least || found.upper >= most ? Flag::kOpenLimit : 0) +
                         (transition < shortest || transition > longest ? Flag::kOutOfBand : 0) +
+                        (trenches_.is_near(x, y) ? Flag::kNearTrench : 0) +
                         (found.load_ratio > kMostUnknownLoad ? Flag::kPoorFit : 0));
   }
 
   const Survey& survey_;
   const Coverage& coverage_;
   const Field& shortest_;
+  const Trenches& trenches_;
   FitSettings settings_;
   GridShape shape_, window_;
   Lattice lattice_;
@@ -130,7 +134,8 @@ TeMap fit_by_convolution(Survey survey, const KnownStructure& known,
   FilledData data(survey, coverage, progress.part(0, 0.1));
   const Field shortest =
       data.keep_what_is_held(coverage, fit, settings.window, progress.part(0.1, 0.2));
-  return ConvolutionMap(survey, coverage, shortest, settings)
+  const Trenches trenches = known.moho_depth.empty() ? Trenches(survey) : Trenches();
+  return ConvolutionMap(survey, coverage, shortest, trenches, settings)
       .fit(bend_trial_plates(survey, data.bouguer(), known, shortest, fit, progress.part(0.2, 0.5)),
            progress.part(0.5, 1));
 }

@@ -41,7 +41,10 @@ bool is_of_even_sample(const GridShape& shape, int column, int row) {
 }  // namespace
 
 EstimateSettings settings_for(const Survey& survey, const EstimateSettings& settings) {
-  return survey.radius > 0 ? settings_on_sphere(survey.bouguer.shape(), settings) : settings;
+  EstimateSettings own =
+      survey.radius > 0 ? settings_on_sphere(survey.bouguer.shape(), settings) : settings;
+  own.fit.take_centre = takes_centre(own.fit) && own.spectra.estimator == Estimator::wavelet;
+  return own;
 }
 
 Analysis::Analysis(const Survey& survey, const EstimateSettings& settings,
@@ -51,7 +54,8 @@ Analysis::Analysis(const Survey& survey, const EstimateSettings& settings,
       field_(traits.fitted.field),
       coverage_(survey.bouguer, survey.topography),
       lattice_(lattice_for(survey, settings)),
-      conditions_(survey, lattice_) {
+      conditions_(survey, lattice_),
+      trenches_(survey) {
   FilledData data(survey, coverage_, progress.part(0, 0.1));
   shortest_ = data.keep_what_is_held(coverage_, settings.fit, longest_wavelength(),
                                      progress.part(0.1, 0.2));
@@ -138,11 +142,6 @@ void Analysis::set_conditions(const ConditionMap& map, const Lattice& lattice, i
 
 void Analysis::set_conditions(int column, int row, int count, Conditions& conditions) const {
   set_conditions(conditions_, lattice_, column, row, count, conditions);
-}
-
-void Analysis::set_mean_conditions(Conditions& conditions) const {
-  const GridShape& shape = survey_.bouguer.shape();
-  ConditionMap(survey_, {shape.columns, shape.rows}, shortest_).set_block(0, 0, 1, conditions);
 }
 
 void Analysis::observe(const SpectraBlock& block, ObservedCurves& observed) const {

@@ -5,13 +5,15 @@
 
 #include "libte/conditions/moho_spread.hpp"
 #include "libte/conditions/survey_data.hpp"
+#include "libte/conditions/trenches.hpp"
 #include "libte/methods/method.hpp"
 #include "libte/spectral/wavelet/wavelet_transform.hpp"
 #include "libte/spectral/window/moving_windows.hpp"
 
 namespace te {
 
-/// The settings as they apply to a survey. They differ only on a shell.
+/// The settings as they apply to a survey. They differ on a shell, and where
+/// FitSettings::take_centre has no meaning.
 EstimateSettings settings_for(const Survey& survey, const EstimateSettings& settings);
 
 /// A survey's local spectra, and the conditions at each of its cells. It fits nothing. Threads can
@@ -27,6 +29,7 @@ class Analysis {
   const EstimateSettings& settings() const { return settings_; }
   const Coverage& coverage() const { return coverage_; }
   bool is_on_sphere() const { return survey_.radius > 0; }
+  const Trenches& trenches() const { return trenches_; }
   Lattice lattice() const { return lattice_; }
   GridShape cells() const { return lattice().cells(survey_.bouguer.shape()); }
 
@@ -42,8 +45,6 @@ class Analysis {
 
   /// Of `count` cells of a row, from `column`.
   void set_conditions(int column, int row, int count, Conditions& conditions) const;
-  /// Their means over the whole map, in every lane.
-  void set_mean_conditions(Conditions& conditions) const;
   /// Sets the curves of `observed`, whose conditions are known.
   void observe(const SpectraBlock& block, ObservedCurves& observed) const;
 
@@ -80,6 +81,7 @@ class Analysis {
   Lattice lattice_;
   Field shortest_;
   ConditionMap conditions_;
+  Trenches trenches_;
   std::optional<MohoSpread> moho_spread_;
   Source bouguer_;
   Source geoid_;

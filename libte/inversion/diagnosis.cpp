@@ -49,7 +49,7 @@ class BlockDiagnosis {
     MapBuilder map(inversion_, {bouguer_.column + lane, bouguer_.row, 1, 1});
     map.ignore_holes();
     map.add_noise(bouguer_, seen_);
-    map.add_fit(bouguer_, observed_.conditions, fit_);
+    map.add_fit(bouguer_, observed_, fit_);
     Diagnosis found{map.finish()};
     for (std::size_t n = 0; n < observed_.scales.size(); ++n)
       found.scales.push_back(scale_at(lane, n));

@@ -1,10 +1,13 @@
 #include "libte/inversion/estimate.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
+#include <vector>
 
 #include "libte/inversion/inversion.hpp"
 #include "libte/inversion/map_builder.hpp"
+#include "libte/limits/crust_ladder.hpp"
 #include "libte/methods/list.hpp"
 
 namespace te {
@@ -63,10 +66,25 @@ Thresholds thresholds_for(const Method& method, const Analysis& analysis, double
   const auto& transform = analysis.bouguer().transform;
   if (settings.limits == Limits::chi_squared)
     return Thresholds::of_chi_squared(settings.confidence);
-  Conditions mean;
-  analysis.set_mean_conditions(mean);
-  if (!transform) return method.calibrate_windows({analysis.window_design(), mean}, progress);
-  return method.calibrate({transform->layout(), transform->shape(), mean, area}, progress);
+  const auto calibrated = [&](const CrustRung& rung, const Progress& part) {
+    return transform ? method.calibrate(
+                           {transform->layout(), transform->shape(), rung.conditions, area}, part)
+                     : method.calibrate_windows({analysis.window_design(), rung.conditions}, part);
+  };
+  // The posterior's own quantiles already depend on each node's crust.
+  if (method.traits().measures_loads)
+    return calibrated(usual_rung(analysis.survey(), analysis.shortest_held()), progress);
+  const std::vector<CrustRung> rungs = crust_ladder(analysis.survey(), analysis.shortest_held());
+  const int count = static_cast<int>(rungs.size());
+  Thresholds all = calibrated(rungs.front(), progress.step(0, count));
+  all.log_mohos.resize(count);
+  for (int n = 0; n < count; ++n) {
+    all.log_mohos[n] = static_cast<float>(std::log(rungs[n].moho_depth));
+    if (n == 0) continue;
+    const Thresholds more = calibrated(rungs[n], progress.step(n, count));
+    all.entries.insert(all.entries.end(), more.entries.begin(), more.entries.end());
+  }
+  return all;
 }
 
 TeMap map_thickness(const Inversion& inversion, const Progress& progress, const Wanted& wanted) {
@@ -87,7 +105,7 @@ TeMap map_thickness(const Inversion& inversion, const Progress& progress, const 
         if (&source == &analysis.bouguer()) map.add_noise(block, observed);
         if (&source != &analysis.fitted()) return;
         inversion.method->fit(observed, inversion.thresholds, fit);
-        map.add_fit(block, observed.conditions, fit);
+        map.add_fit(block, observed, fit);
       });
     };
     source.estimator->for_each_block(box_round(to_fit), visit, part);

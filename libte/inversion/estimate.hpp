@@ -20,6 +20,9 @@ struct Flag {
   static constexpr int kPoorFit = 512;         ///< what is left unexplained would bias Te
   /// The limits from the free-air admittance lie outside a study's range. `estimate` never sets it.
   static constexpr int kAdmittanceDisagrees = 1024;
+  static constexpr int kMantleSupport =
+      2048;                                 ///< on land, the long-wavelength admittance is too high
+  static constexpr int kNearTrench = 4096;  ///< a sinking slab bends the plate
 };
 
 /// One value for each cell of step_x × step_y nodes, counted from the south-west, in SI units.
@@ -62,7 +65,7 @@ struct TeMap {
   FloatGrid internal_slope;
   /// The share of the buried loads' power that lies just under the surface.
   FloatGrid shallow_share;
-  /// Every map has this.
+  /// te_upper minus te_lower.
   FloatGrid limits_width;
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "libte/inversion/noise.hpp"
+#include "libte/inversion/residuals.hpp"
 #include "libte/methods/search_range.hpp"
 
 namespace te {
@@ -27,10 +28,12 @@ struct FittedCell {
                                       analysis.settings().fit.min_wavelength);
   }
 
+  const MethodTraits& traits;
   const Analysis& analysis;
   const SearchRange& range;
   const Conditions& conditions;
   const BlockFit& fit;
+  const Residuals& residuals;
   int lane, column, row;
   double noise, admittance_noise;
   bool has_failed;
@@ -49,6 +52,24 @@ bool is_out_of_band(const FittedCell& cell) {
   return cell.transition() < shortest || cell.transition() > longest || lacks_a_band;
 }
 
+bool fits_poorly(const FittedCell& cell) {
+  if (cell.traits.measures_loads) return cell.fit.loads.p_value[cell.lane] < kPoorFitChance;
+  const auto& transform = cell.analysis.bouguer().transform;
+  const FittedCurves& fitted = cell.traits.fitted;
+  if (!transform || (fitted.admittance && !fitted.coherence)) return false;
+  // Chance passes this at a few nodes in 100. A lower |k₀| has fewer directions, and scatters more.
+  return cell.residuals.coherence[cell.lane] >
+         0.16 * std::sqrt(5.336 / cell.analysis.settings().spectra.k0);
+}
+
+/// All of the deep sea floor has such an admittance, since it sinks as the mantle under it cools.
+bool has_mantle_support(const FittedCell& cell) {
+  constexpr double kMostExcess = 15e-3;  // mGal/m
+  const Conditions& own = cell.conditions;
+  const bool is_land = own.top_density[cell.lane] - own.top_contrast[cell.lane] < 500;
+  return is_land && cell.residuals.long_admittance[cell.lane] > kMostExcess;
+}
+
 double flags_of(const FittedCell& cell) {
   const EstimateSettings& settings = cell.analysis.settings();
   const Coverage& coverage = cell.analysis.coverage();
@@ -59,7 +80,10 @@ double flags_of(const FittedCell& cell) {
   const auto is_on_bound = [&](const Lanes& log_thickness) {
     return cell.range.is_on_bound(log_thickness[cell.lane]);
   };
-  return (is_on_bound(cell.fit.log_thickness) ? Flag::kOnBound : 0) +
+  return (cell.fit.is_on_bound[cell.lane] > 0 ? Flag::kOnBound : 0) +
+         (fits_poorly(cell) ? Flag::kPoorFit : 0) +
+         (has_mantle_support(cell) ? Flag::kMantleSupport : 0) +
+         (cell.analysis.trenches().is_near(x, y) ? Flag::kNearTrench : 0) +
          (!cell.analysis.is_on_sphere() && coverage.edge_distance(x, y) < reach ? Flag::kNearEdge
                                                                                 : 0) +
          (coverage.missing_share(x, y, reach) > kMostFilled ? Flag::kFilled : 0) +
@@ -137,7 +161,8 @@ constexpr BandRule kBandRules[]{
 }  // namespace
 
 MapBuilder::MapBuilder(const Inversion& inversion, const NodeBox& cells)
-    : analysis_(*inversion.analysis),
+    : traits_(inversion.method->traits()),
+      analysis_(*inversion.analysis),
       cells_(cells),
       map_{analysis_.lattice().step_x, analysis_.lattice().step_y} {
   const GridShape shape{cells.columns, cells.rows, analysis_.cells().dx, analysis_.cells().dy};
@@ -166,8 +191,11 @@ void MapBuilder::add_noise(const SpectraBlock& block, const ObservedCurves& obse
   }
 }
 
-void MapBuilder::add_fit(const SpectraBlock& block, const Conditions& conditions,
+void MapBuilder::add_fit(const SpectraBlock& block, const ObservedCurves& observed,
                          const BlockFit& fit) {
+  Residuals residuals;
+  measure_residuals(block, observed, fit.prediction, analysis_.settings().spectra.scales_per_octave,
+                    residuals);
   const SearchRange range = SearchRange::of_thickness(analysis_.settings().fit);
   for (int lane = 0; lane < block.count; ++lane) {
     const int column = block.column + lane, x = column - cells_.column, y = block.row - cells_.row;
@@ -176,10 +204,12 @@ void MapBuilder::add_fit(const SpectraBlock& block, const Conditions& conditions
     if (own == Coverage::State::data && block.has_failed[lane])
       map_.flags(x, y) = Flag::kNotConverged;
     if (own != Coverage::State::data || std::isnan(fit.log_thickness[lane])) continue;
-    const FittedCell cell{analysis_,
+    const FittedCell cell{traits_,
+                          analysis_,
                           range,
-                          conditions,
+                          observed.conditions,
                           fit,
+                          residuals,
                           lane,
                           column,
                           block.row,

@@ -84,6 +84,10 @@ struct FitSettings {
   bool allow_for_varying_moho = true;
   /// For the posterior: the standard deviation of the Moho's depth.
   double moho_error = 0;
+  /// For the default method, with wavelets and its usual weights: give the centre of the plates
+  /// that fit well. The single best plate can jump from node to node, which draws false steps on a
+  /// map.
+  bool take_centre = true;
 };
 
 struct EstimateSettings {

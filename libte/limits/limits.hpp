@@ -25,4 +25,10 @@ struct WantedLimits {
 void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
                 const Conditions& conditions, WantedLimits wanted, BlockFit& fit);
 
+/// Opens the lower limit where the observed coherence is still high at the shortest wavelengths.
+/// The plate may then roll over beyond the data. A method that also fits the powers can miss that:
+/// round a volcano on a weak plate, it takes the swell for the bending of a strong one.
+void open_if_no_rollover_is_seen(const ObservedCurves& observed, const SearchRange& range,
+                                 BlockFit& fit);
+
 TE_END_KERNELS

@@ -1,25 +1,42 @@
 #include "libte/limits/limits.hpp"
 
+#include <cmath>
 #include <vector>
 
 #include "libte/conditions/condition_terms.hpp"
+#include "libte/limits/crust_ladder.hpp"
 
 TE_BEGIN_KERNELS
 namespace {
 
 using Entry = Thresholds::Entry;
 
-/// One field of the thresholds along thickness, at each lane's own load ratio.
+/// How far each lane's Moho has moved from one crust of the table to the next: from 0 to 1.
+Vector share_past_crust(const Thresholds& table, int crust, Vector log_moho) {
+  if (crust < 0) return 1;
+  if (crust + 1 >= std::ssize(table.log_mohos)) return 0;
+  const float from = table.log_mohos[crust] + std::log(kRungReach),
+              to = table.log_mohos[crust + 1] - std::log(kRungReach);
+  return clamp((log_moho - from) / (to - from), 0, 1);
+}
+
+/// One field of the thresholds along thickness, at each lane's own load ratio and Moho.
 class ThresholdCurve {
  public:
-  ThresholdCurve(const Thresholds& table, float Entry::*field, Vector log_ratio)
+  ThresholdCurve(const Thresholds& table, float Entry::*field, Vector log_ratio, Vector log_moho)
       : axis_(table.thickness), values_(axis_.count) {
     const Vector position =
         clamp((log_ratio - table.ratio.first) / table.ratio.step, 0, table.ratio.count - 1);
-    for (int f = 0; f < table.ratio.count; ++f) {
-      const Vector share = max(1 - abs(position - f), 0);
-      for (int t = 0; t < axis_.count; ++t)
-        values_[t] += share * table.entries[t * table.ratio.count + f].*field;
+    for (int crust = 0; crust < std::ssize(table.log_mohos); ++crust) {
+      const Vector of_crust =
+          share_past_crust(table, crust - 1, log_moho) - share_past_crust(table, crust, log_moho);
+      if (!any(of_crust > 0)) continue;
+      for (int f = 0; f < table.ratio.count; ++f) {
+        const Vector share = of_crust * max(1 - abs(position - f), 0);
+        for (int t = 0; t < axis_.count; ++t)
+          values_[t] +=
+              share * table.entries[(crust * axis_.count + t) * table.ratio.count + f].*field;
+      }
     }
   }
 
@@ -126,9 +143,10 @@ Vector limit_on(float way, const SearchedMisfit& searched, const ThresholdCurve&
 void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
                 const Conditions& conditions, WantedLimits wanted, BlockFit& fit) {
   const Minimum& best = searched.best;
-  const Vector log_ratio = log(max(fit.load_ratio, 1e-9F));
+  const Vector log_ratio = log(max(fit.load_ratio, 1e-9F)),
+               log_moho = log(max(conditions.moho_depth, 1));
   const auto curve = [&](float Entry::*field) {
-    return ThresholdCurve(thresholds, field, log_ratio);
+    return ThresholdCurve(thresholds, field, log_ratio, log_moho);
   };
 
   // Mirrored data repeat the samples beside them: on an edge, half of them.
@@ -152,13 +170,29 @@ void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
   // If the data lack the transition of the weakest plate that fits, any weaker one looks the same;
   // and likewise for the strongest. The transition goes as Te^¾.
   const auto transition = [&](Vector limit) {
-    return fit.transition_wavelength * exp(0.75F * (limit - best.position));
+    return fit.transition_wavelength * exp(0.75F * (limit - fit.log_thickness));
   };
   fit.log_lower = select(transition(lower) < max(conditions.shortest, conditions.shortest_seen),
-                         searched.range.low, lower);
-  fit.log_upper = select(transition(upper) > conditions.longest_seen, searched.range.high, upper);
+                         searched.range.low, min(lower, fit.log_thickness));
+  fit.log_upper = select(transition(upper) > conditions.longest_seen, searched.range.high,
+                         max(upper, fit.log_thickness));
   if (wanted.load_ratio)
     limit_load_ratio(searched, best.value + factor * curve(&Entry::load_ratio)(best.position), fit);
+}
+
+void open_if_no_rollover_is_seen(const ObservedCurves& observed, const SearchRange& range,
+                                 BlockFit& fit) {
+  constexpr float kOctaves = 1.5F;
+  Vector octaves = 0, sum = 0;
+  for (std::size_t n = 0; n + 1 < observed.scales.size(); ++n) {
+    const ObservedScale& scale = observed.scales[n];
+    const float step =
+        std::log2(scale.terms.wavenumber[0] / observed.scales[n + 1].terms.wavenumber[0]);
+    const Vector span = min(step * scale.in_band, kOctaves - octaves);
+    octaves += span;
+    sum += span * scale.coherence;
+  }
+  fit.log_lower = select(sum > 0.5F * kOctaves, range.low, fit.log_lower);
 }
 
 TE_END_KERNELS

@@ -4,7 +4,8 @@
 
 namespace te {
 
-/// How far the misfit at the true plate may lie above its minimum, by the true Te and f.
+/// How far the misfit at the true plate may lie above its minimum, by the true Te and f, and
+/// by the crust.
 struct Thresholds {
   struct Entry {
     /// For a true Te below the estimate, and above it.
@@ -33,7 +34,9 @@ struct Thresholds {
 
   Axis thickness;
   Axis ratio;
-  /// By thickness, then by ratio.
+  /// Of the depth in m of each crust of crust_ladder.hpp that has entries, from the shallowest.
+  std::vector<float> log_mohos{0};
+  /// By crust, then by thickness, then by ratio.
   std::vector<Entry> entries;
   /// A wavelet's scale over its wavelength, to widen the limits near an edge; or 0.
   float scale_per_wavelength = 0;

@@ -83,6 +83,8 @@ struct BlockFit {
   MeasuredLoads loads;
   /// 1 where a limit depends on a bound of the search, though it does not lie on it.
   Lanes is_open{};
+  /// 1 where the best plate lies on a bound of the search. The Te that is given may lie beside it.
+  Lanes is_on_bound{};
 };
 
 /// The misfit of other plates than the best, for figures.

@@ -16,6 +16,10 @@ class Misfit {
   /// The prediction has as many scales as were observed.
   virtual void predict(Vector log_thickness, Prediction& prediction) = 0;
 
+  /// For a method that takes the centre of its fit: the sum over the fitted scales of the coherence
+  /// that the last call of at() predicted.
+  virtual Vector coherent_scales() const { return 0; }
+
   /// For a method that limits the load ratio.
   virtual Vector at_load_ratio(Vector log_thickness, Vector /*log_ratio*/) {
     return at(log_thickness);

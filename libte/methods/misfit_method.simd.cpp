@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "libte/limits/limits.hpp"
+#include "libte/methods/centre_of_fit.hpp"
 #include "libte/methods/transition.hpp"
 
 TE_BEGIN_KERNELS
@@ -37,18 +38,25 @@ Vector MisfitMethod::misfit_unit(const ObservedCurves& observed, Vector lowest) 
 void MisfitMethod::fit(const ObservedCurves& observed, const Thresholds& thresholds,
                        BlockFit& fit) const {
   const std::unique_ptr<Misfit> own = misfit(observed);
-  const Scan values = scan(own->of_thickness(), range_);
+  const CentredScan scanned(*own, observed, range_);
+  const Scan& values = scanned.values();
   const Minimum best = lowest(*own, range_, values);
+  const Vector freedom = max(degrees_of_freedom(observed), 1),
+               chosen = takes_centre(settings_) ? scanned.centre(best, freedom) : best.position;
   // A search over misfits that are not numbers ends on a bound, which would look like a weak plate.
-  fit.log_thickness = select(is_finite(best.value), best.position, kNaN);
+  fit.log_thickness = select(is_finite(best.value), chosen, kNaN);
+  for (int lane = 0; lane < kLanes; ++lane)
+    fit.is_on_bound[lane] = range_.is_on_bound(Lanes(best.position)[lane]) ? 1 : 0;
   fit.prediction.scales.resize(observed.scales.size());
-  own->predict(best.position, fit.prediction);
+  own->predict(chosen, fit.prediction);
   set_transition(observed, fit);
-  fit.misfit = best.value / max(degrees_of_freedom(observed), 1);
+  fit.misfit = best.value / freedom;
   set_limits({*own, range_, values, best, misfit_unit(observed, best.value)}, thresholds,
              observed.conditions,
              {.second_minimum = settings_.weigh_minima, .load_ratio = traits().limits_load_ratio},
              fit);
+  if (settings_.observable == Observable::spectral_matrix)
+    open_if_no_rollover_is_seen(observed, range_, fit);
 }
 
 void MisfitMethod::trace(const ObservedCurves& observed, const Thresholds& /*thresholds*/,

@@ -33,6 +33,14 @@ struct ObservedCurves {
   std::shared_ptr<const WindowData> windows;
 };
 
+/// Whether FitSettings::take_centre is set, and applies to this kind of fit.
+inline bool takes_centre(const FitSettings& settings) {
+  return settings.take_centre && settings.weigh_minima &&
+         settings.observable == Observable::bouguer_coherence &&
+         settings.loads == LoadModel::deconvolved && settings.weighting == Weighting::jackknife &&
+         settings.norm == Norm::l2;
+}
+
 /// Sets the scales and windows of curves whose conditions are known. The admittance is that of
 /// `field`. The block holds the geoid's spectra for a geoid, and otherwise the Bouguer field's.
 TE_DISPATCHED(observe,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "libte/conditions/condition_terms.hpp"
+#include "libte/methods/centre_of_fit.hpp"
 #include "libte/spectral/products.hpp"
 
 TE_BEGIN_KERNELS
@@ -105,6 +106,7 @@ void observe(const SpectraBlock& block, const std::vector<double>& wavenumbers,
     }
   }
   if (settings.weigh_minima && by_error) discount_past_the_rollover(wavenumbers, observed.scales);
+  if (takes_centre(settings)) discount_rebounds(observed.scales);
 }
 
 TE_END_KERNELS

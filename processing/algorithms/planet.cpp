@@ -12,7 +12,7 @@
 #include "processing/planet/mosaic.hpp"
 #include "processing/planet/tile_store.hpp"
 #include "processing/preparation/analysis_grid.hpp"
-
+#include "processing/results/provenance.hpp"
 #include "processing/results/raster_result.hpp"
 #include "processing/results/te_bands.hpp"
 #include "projections/text.hpp"
@@ -75,9 +75,16 @@ Arguments tile_arguments(const RunRecord& run, double spacing, double side) {
 
 RasterFile map_tile(const Tile& tile, double spacing, const MapOptions& options,
                     const Inputs& inputs, const Feedback& feedback) {
+  // A tile keeps its warnings, since another run may be the one that makes the map from it.
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& text) {
+    warnings.push_back(text);
+    feedback.warn(text);
+  };
   try {
     const Prepared prepared = prepare(options.survey, options.settings.spectra, inputs,
-                                      tile.frame(inputs.lonlat(), spacing), feedback.part(0, 0.7));
+                                      tile.frame(inputs.lonlat(), spacing),
+                                      {feedback.progress.part(0, 0.7), feedback.note, warn});
     // The rest of the tile is margin. The mosaic interpolates, so it needs a few cells beyond.
     const te::SpectralSettings& spectra = options.settings.spectra;
     const double cell = std::max({spacing,
@@ -86,8 +93,11 @@ RasterFile map_tile(const Tile& tile, double spacing, const MapOptions& options,
                                                             : spectra.window / 8),
                                   spectra.cell_size.value_or(0)}),
                  reach = tile.reach_on_map(inputs.lonlat()) + 3 * cell;
-    return estimate_bands(prepared, options.settings, feedback.progress.part(0.7, 1),
-                          [reach](double x, double y) { return x * x + y * y < reach * reach; });
+    RasterFile map =
+        estimate_bands(prepared, options.settings, feedback.progress.part(0.7, 1),
+                       [reach](double x, double y) { return x * x + y * y < reach * reach; });
+    map.metadata[kWarnings] = join(warnings, "\n");
+    return map;
   } catch (const te::NoDataError&) {
     return {};
   } catch (const te::InputError& error) {
@@ -159,6 +169,11 @@ Report run(const Options& options, const Feedback& feedback) {
   for (int n = 0; n < count; ++n) {
     const RasterFile map = store.get(tiles[n]);
     if (map.bands.empty()) continue;
+    if (map.metadata.contains(kWarnings)) {
+      for (const std::string& text : split(map.metadata.at(kWarnings), "\n")) {
+        if (!text.empty()) of_tiles.warn(text);
+      }
+    }
     mosaic.add(tiles[n], map, feedback.progress.part(0.9, 0.98).step(n, static_cast<int>(count)));
     for (const char* key : {"fitted_min_wavelength_km", kCaution, kMohoFromRelief, kGravityKindUsed,
                             kGravityHeightUsed, kReductionDensityUsed, kTerrainCell}) {

@@ -34,6 +34,15 @@ class Sentences {
 
   bool is_convolution() const { return temap::is_convolution(result_.metadata); }
 
+  bool takes_centre() const {
+    const auto is_usual = [&](const char* name, const char* usual) {
+      return parameter(name).empty() || parameter(name) == usual;
+    };
+    return parameter("best_fit") == "centre" && parameter("method") == "bcd" &&
+           is_usual("estimator", "wavelet") && is_usual("minima", "weigh") &&
+           is_usual("weights", "jackknife") && is_usual("norm", "l2");
+  }
+
   std::string method() const {
     if (is_convolution())
       return fmt::format(
@@ -223,6 +232,10 @@ std::string methods_paragraph(const RasterFile& result) {
                      own.densities();
   if (own.is_estimate() && find_method(method).loads == te::LoadModel::deconvolved)
     text += "The loads are deconvolved as by Forsyth (1985). ";
+  if (own.takes_centre())
+    text +=
+        "Unlike in those papers, Te is the mean of the plates that fit well, weighted by their "
+        "misfit, and not the single best plate. ";
   if (own.is_estimate() && find_method(method).observable == te::Observable::spectral_matrix)
     text += "This estimator has not been published or reviewed. ";
   if (own.is_shell())

@@ -43,7 +43,7 @@ struct Hatching {
   /// Over 0.5 where it is drawn. Its cells fill the map.
   te::FloatGrid where;
 };
-inline constexpr int kHatchPatterns = 8;
+inline constexpr int kHatchPatterns = 11;
 
 struct PlaceName {
   std::string words;

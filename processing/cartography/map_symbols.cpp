@@ -15,13 +15,16 @@ struct HatchPattern {
 };
 
 constexpr std::array<HatchPattern, kHatchPatterns> kPatterns{{{{45, 135}, false},
+                                                              {{0, 90}, false},
                                                               {{135, te::kNaN}, false},
                                                               {{0, te::kNaN}, false},
+                                                              {{112, te::kNaN}, false},
                                                               {{45, te::kNaN}, false},
-                                                              {{0, 90}, false},
+                                                              {{22, 112}, false},
                                                               {{45, te::kNaN}, true},
                                                               {{90, te::kNaN}, false},
-                                                              {{90, te::kNaN}, true}}};
+                                                              {{90, te::kNaN}, true},
+                                                              {{22, te::kNaN}, false}}};
 constexpr double kHatchSpacing = 4.2, kBarTop = 11, kBarHeight = 7;
 
 void trace_hatching(const Pen& pen, double angle, bool is_dotted, Point size,

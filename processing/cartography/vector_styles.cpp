@@ -184,11 +184,12 @@ std::string area_fit_style(const Ramp& ramp) {
 }
 
 std::string flag_style(const std::vector<int>& bits) {
-  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6",    "f_diagonal",
-                                "horizontal", "cross",      "vertical",  "dense4",
-                                "b_diagonal", "dense5",     "horizontal"};
-  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U, 0xf781bfU, 0xa65628U,
-                                0x00b0ffU, 0xd7191cU, 0xe000e0U, 0xc0c0c0U, 0x000000U};
+  constexpr std::array kBrushes{"diagonal_x", "b_diagonal", "dense6", "f_diagonal", "horizontal",
+                                "cross",      "vertical",   "dense4", "b_diagonal", "dense5",
+                                "horizontal", "f_diagonal", "cross"};
+  constexpr std::array kColours{0xd7191cU, 0xe8e8e8U, 0x000000U, 0xff7f00U, 0xf781bfU,
+                                0xa65628U, 0x00b0ffU, 0xd7191cU, 0xe000e0U, 0xc0c0c0U,
+                                0x000000U, 0xc9a27eU, 0x2b2b7aU};
   Rules rules;
   for (const int bit : bits) {
     const std::size_t look = std::countr_zero(static_cast<unsigned>(bit)) % kBrushes.size();

@@ -33,7 +33,7 @@ constexpr std::pair<const char*, const char*> kTopics[]{
     {"Limits and noise",
      "mask confidence limits min-te max-te noise-threshold admittance-noise-threshold"},
     {"Details of the fit",
-     "max-wavelength short-wavelengths minima fixed-load-ratio load-phase fit-load-phase "
+     "max-wavelength short-wavelengths minima best-fit fixed-load-ratio load-phase fit-load-phase "
      "fit-unexpressed coherence weights norm"},
     {"Details of the spectra", "estimator window nw tapers scales-per-octave edges"},
     {"This computer", "threads memory"}};

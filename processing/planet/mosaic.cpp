@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "libte/inversion/map_builder.hpp"
 #include "processing/results/band_table.hpp"
 #include "projections/crs/projection_choice.hpp"
 
@@ -114,10 +115,13 @@ RasterFile Mosaic::finish(const te::EstimateSettings& settings) {
   }
   const te::FloatGrid &noise = sums_.find("noise")->values,
                       &admittance_noise = sums_.find("admittance_noise")->values;
+  const Band* chance = sums_.find("fit_p_value");
   for (std::size_t n = 0; flags != nullptr && n < weights_.size(); ++n) {
     if (!(weights_[n] > 0)) continue;
+    const bool is_poor = chance != nullptr && chance->values[n] < te::kPoorFitChance;
     const int others =
-        static_cast<int>((*flags)[n]) & ~(te::Flag::kNoise + te::Flag::kAdmittanceNoise);
+        (static_cast<int>((*flags)[n]) & ~(te::Flag::kNoise + te::Flag::kAdmittanceNoise)) |
+        (is_poor ? te::Flag::kPoorFit : 0);
     (*flags)[n] = static_cast<float>(
         others + (noise[n] > settings.noise_threshold ? te::Flag::kNoise : 0) +
         (admittance_noise[n] > admittance_noise_threshold ? te::Flag::kAdmittanceNoise : 0));

@@ -237,6 +237,15 @@ te::EstimateSettings read_estimate_settings(OptionReader& in, std::optional<doub
                "second Te that fits nearly as well. lowest takes the least misfit alone.",
        .formerly = "lowest"},
       {{"weigh", true}, {"lowest", false}});
+  fit.take_centre = in.choice<bool>(
+      {.name = "best-fit",
+       .label = "Best fit",
+       .help =
+           "For bcd with wavelets. centre gives the middle of the plates that fit well. minimum "
+           "gives the single best plate, as the papers do, which can draw false steps on the "
+           "map. --minima lowest, other weights and the norm l1 always give the minimum.",
+       .formerly = "minimum"},
+      {{"centre", true}, {"minimum", false}});
   read_bounds(in, fit);
   read_limits(in, fit);
   read_fixed_load_ratio(in, fit);

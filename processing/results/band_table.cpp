@@ -166,7 +166,7 @@ std::span<const TeFlag> te_flags() {
   using te::Flag;
   static constexpr TeFlag kFlags[]{
       {Flag::kOnBound, "on a bound of the search",
-       "Te lies on a bound of the search, and is no measurement", "share_on_bound"},
+       "The best fit lies on a bound of the search, so Te is no measurement", "share_on_bound"},
       {Flag::kNearEdge, "near the edge",
        "The transition wavelet, or the window, reaches past the data", "share_near_edge"},
       {Flag::kFilled, "near filled data", "Over 5% of the data under it was filled in",
@@ -183,12 +183,18 @@ std::span<const TeFlag> te_flags() {
       {Flag::kTwoMinima, "a second minimum",
        "The misfit has a second minimum within the limits: see `te_alternative`",
        "share_two_minima"},
-      {Flag::kPoorFit, "unexplained loads",
-       "For [convolution](convolution.md), the residual implies an f over 0.15. For "
-       "[`whittle`](whittle.md), the residuals are not the model's"},
+      {Flag::kPoorFit, "poor fit",
+       "The plate model [fits poorly](methods.md#where-the-model-fails). For "
+       "[convolution](convolution.md), loads that were not given bias Te",
+       "share_poor_fit"},
       {Flag::kAdmittanceDisagrees, "admittance disagrees",
        "In a study: the limits from the free-air admittance (`fqu`) do not overlap the range",
        "share_admittance_disagrees"},
+      {Flag::kMantleSupport, "mantle support",
+       "On land, the admittance at long wavelengths is far above the plate's",
+       "share_mantle_support"},
+      {Flag::kNearTrench, "near a trench", "A deep-sea trench lies within 300 km",
+       "share_near_trench"},
   };
   return kFlags;
 }

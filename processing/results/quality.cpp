@@ -24,22 +24,28 @@ constexpr double kLeastMentioned = 0.03;
 
 enum LabelNumber {
   kNotMeasured,
+  kAtATrench,
   kPoorlyFitted,
   kDisagreeing,
+  kHeldUp,
   kNoisy,
   kNearGaps,
   kAmbiguous,
   kAtMost,
-  kAtLeast
+  kAtLeast,
+  kCutShort
 };
 constexpr std::array kLabelWords{"Te is not measured",
+                                 "near a trench",
                                  "poor fit",
                                  "a second method disagrees",
+                                 "mantle support",
                                  "noisy data",
                                  "near an edge or a gap",
                                  "a second Te fits too",
                                  "no lower limit",
-                                 "no upper limit"};
+                                 "no upper limit",
+                                 "limits are cut off"};
 
 struct DoubtKind {
   LabelNumber label;
@@ -53,8 +59,8 @@ struct DoubtKind {
 /// In the order of their weight.
 constexpr std::pair<int, DoubtKind> kFlagDoubts[]{
     {te::Flag::kOnBound,
-     {kNotMeasured, "Te lies on a bound of the search, so it is no measurement.", 0.25,
-      " Check the kind, height and units of the inputs."}},
+     {kNotMeasured, "the best fit lies on a bound of the search, so Te is no measurement.", 0.25,
+      " Check --min-te and --max-te, and the kind, height and units of the inputs."}},
     {te::Flag::kOutOfBand,
      {kNotMeasured,
       "Te is poorly known, because such a plate begins to bend at a wavelength outside those that "
@@ -63,6 +69,11 @@ constexpr std::pair<int, DoubtKind> kFlagDoubts[]{
     {te::Flag::kNotConverged,
      {kNotMeasured, "the spectrum did not converge, so Te is no measurement.", 0.01,
       " The data there are flat, or copies of each other."}},
+    {te::Flag::kNearTrench,
+     {kAtATrench,
+      "a deep-sea trench is near. The model does not apply there, because the sinking slab bends "
+      "the plate. Te often reads too high.",
+      0.1}},
     {te::Flag::kPoorFit,
      {kPoorlyFitted,
       "the plate model fits the data poorly, so Te may be wrong by more than its limits.", 0.25}},
@@ -71,6 +82,11 @@ constexpr std::pair<int, DoubtKind> kFlagDoubts[]{
       "a second method disagrees: the limits from the free-air admittance (gravity divided by "
       "topography) do not overlap the range.",
       0.25}},
+    {te::Flag::kMantleSupport,
+     {kHeldUp,
+      "the mantle may hold the land up: at long wavelengths, there is much more gravity than the "
+      "plate explains. The model leaves that support out, so Te may be wrong.",
+      0.1}},
     {te::Flag::kNoise,
      {kNoisy,
       "Te may be too high, because much of the gravity comes from loads that leave no topography. "
@@ -89,6 +105,9 @@ constexpr DoubtKind kUnknownLoads{
     kPoorlyFitted,
     "the residual implies loads that were not given, which can make Te read far too low.", 0.25,
     " See the band load_ratio. Give or check --internal-load and its density, or use estimate."};
+constexpr DoubtKind kCutOff{kCutShort,
+                            "a bound of the search cuts the posterior off, so the limits are too "
+                            "narrow."};
 constexpr DoubtKind kOpenBelow{
     kAtMost,
     "the lower limit is open: the data allow any weaker plate. There, say that Te is at most the "
@@ -175,6 +194,12 @@ class Assessment {
         [limits](std::size_t n) { return limits.is_open_below(limits.lower->values[n]); });
     add(kOpenAbove,
         [limits](std::size_t n) { return limits.is_open_above(limits.upper->values[n]); });
+    if (flags_ == nullptr || map_.find("fit_p_value") == nullptr) return;
+    add(kCutOff, [limits, flags = flags_](std::size_t n) {
+      return has_flag(flags->values[n], te::Flag::kOpenLimit) &&
+             !limits.is_open_below(limits.lower->values[n]) &&
+             !limits.is_open_above(limits.upper->values[n]);
+    });
   }
 
   std::vector<Doubt> doubts;

@@ -18,10 +18,12 @@ class DeconvolutionMisfit : public Misfit {
 
   Vector at(Vector log_thickness) override;
   void predict(Vector log_thickness, Prediction& prediction) override;
+  Vector coherent_scales() const override { return coherent_scales_; }
 
  private:
   const ObservedCurves& observed_;
   ResidualCost cost_;
+  Lanes coherent_scales_{};
 };
 
 /// For moving windows, whose data `observed` must hold.

@@ -22,11 +22,19 @@ class DeconvolutionMethod : public MisfitMethod {
 
 Vector DeconvolutionMisfit::at(Vector log_thickness) {
   const auto plate = Thickness<Vector>::from_log(log_thickness);
-  Vector sum = 0;
+  Vector sum = 0, coherent = 0;
   for (const ObservedScale& scale : observed_.scales) {
     const auto response = UnitResponse<Vector>::of(scale.terms, plate);
-    sum += cost_(scale, response.spectra(response.load_powers(scale.regression)), scale.terms.gain);
+    const Spectra<Vector> predicted = response.spectra(response.load_powers(scale.regression));
+    if (cost_.fitted.admittance) {
+      sum += cost_(scale, predicted, scale.terms.gain);
+      continue;
+    }
+    const Vector own = coherence(predicted);
+    sum += cost_.of(scale.coherence_weight * (scale.coherence - own));
+    coherent += scale.in_band * own;
   }
+  coherent_scales_ = coherent;
   return sum;
 }
 

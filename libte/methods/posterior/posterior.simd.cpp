@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "libte/core/require.hpp"
+#include "libte/limits/limits.hpp"
 #include "libte/methods/misfit_method.hpp"
 #include "libte/methods/posterior/load_fields.hpp"
 #include "libte/methods/posterior/trade_offs.hpp"
@@ -125,6 +126,15 @@ class PosteriorMethod : public Method {
     fit.is_open = select(max(thickness.density(0), thickness.density(thickness.points() - 1)) >
                              at_limit_ * thickness.greatest_density(),
                          Vector(1), Vector(0));
+    open_if_no_rollover_is_seen(observed, range_, fit);
+    // A median cannot lie on a bound. The posterior is piled against one if it is greatest there,
+    // and has its median near it.
+    const auto is_piled_at = [&](int point) {
+      return (thickness.density(point) > 0.95F * thickness.greatest_density()) &
+             (abs(fit.log_thickness - thickness.position(point)) < 0.5F);
+    };
+    fit.is_on_bound =
+        select(is_piled_at(0) | is_piled_at(thickness.points() - 1), Vector(1), Vector(0));
     const Lanes variance = levels.misfit_variance / freedom;
     for (int lane = 0; lane < kLanes; ++lane)
       fit.loads.p_value[lane] =
