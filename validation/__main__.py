@@ -9,8 +9,8 @@ from string import Template
 
 import matplotlib
 
-from . import (anisotropy, constants, continents, faults, further, methods, papers, planets,
-               posterior, real, shells, study)
+from . import (anisotropy, constants, continents, evidence, faults, further, methods, papers,
+               planets, posterior, real, shells, study)
 from .bench import Bench, data_folder
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -19,7 +19,8 @@ EXPERIMENTS = (faults.on_plates, papers.uniform, papers.ellipses, papers.chirp, 
                methods.every_method, anisotropy.significance, constants.measured,
                posterior.posterior, shells.shells, further.windows, further.convolution,
                further.whittle)
-ON_REAL_DATA = (faults.on_the_earth, real.north_america, real.consistency, real.geology,
+ON_REAL_DATA = (evidence.evidence, evidence.flags_on_earth, faults.on_the_earth,
+                real.north_america, real.consistency, real.geology,
                 continents.continents, planets.planets, further.hawaii, further.greenland,
                 study.margins)
 

@@ -12,7 +12,7 @@ from .bench import Array, Bench, Result, signed, table
 from .evidence_data import Evidence, even_points, nearest, unit_vectors
 
 # Moving windows are slow, so they are further apart, and their limits are not calibrated.
-WINDOWS = "--step 240 --limits chi-squared --estimator"
+WINDOWS = "--step 480 --limits chi-squared --estimator"
 METHODS = ("--method bcd", "--load-depth 15", "--best-fit minimum", "--method likelihood",
            "--method posterior", "--method fqu", "--method gqu", "--method fqd", "--method joint",
            "--method bcu --fixed-load-ratio 1")

@@ -13,6 +13,8 @@ namespace te {
 namespace {
 
 constexpr int kFewestWindowNodes = 6;
+/// On synthetic plates, an unknown load of ratio f lowers ln Te by about f times this.
+constexpr double kLossToUnknownLoad = 1.25;
 
 /// Puts the Moho's height in the place of the gravity.
 void observe_moho(const Grid& depth, Survey& survey) {
@@ -73,10 +75,11 @@ class ConvolutionMap {
     if (coverage_.state(x, y) != Coverage::State::data) return;
     const double least = log_flexural_length(survey_, settings_.min_thickness, x, y),
                  most = log_flexural_length(survey_, settings_.max_thickness, x, y);
-    const WindowFit found =
+    WindowFit found =
         fit_window(plates, coverage_, moved_within(lattice_.window(column, row, window_), shape_),
                    least, most, settings_.confidence);
     if (std::isnan(found.best)) return;
+    found.upper += 0.75 * kLossToUnknownLoad * found.load_ratio;
 
     const auto thickness = [&](double length) {
       return settings_.min_thickness * std::exp((std::clamp(length, least, most) - least) / 0.75);

@@ -25,8 +25,8 @@ struct KnownStructure {
   Grid moho_depth;
 };
 
-/// Above this f, the unknown loads are flagged. They then take about a tenth off Te.
-inline constexpr double kMostUnknownLoad = 0.15;
+/// Above this f, the unknown loads are flagged. They then take over a third off Te.
+inline constexpr double kMostUnknownLoad = 0.4;
 
 /// The misfit is the RMS residual, in m/s² or m. The load ratio is that of the unknown load which
 /// would leave that residual. There is no noise. Throws InputError for data or settings that can

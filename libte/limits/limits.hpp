@@ -31,4 +31,9 @@ void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
 void open_if_no_rollover_is_seen(const ObservedCurves& observed, const SearchRange& range,
                                  BlockFit& fit);
 
+/// At sea, opens a lower limit whose plate rolls over within 1¼ octaves of the shortest fitted
+/// wavelength. Most of the sea floor is not surveyed, and its errors end the coherence there too.
+void open_near_the_sea_floors_limit(const ObservedCurves& observed, const SearchRange& range,
+                                    BlockFit& fit);
+
 TE_END_KERNELS

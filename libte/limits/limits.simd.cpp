@@ -195,4 +195,21 @@ void open_if_no_rollover_is_seen(const ObservedCurves& observed, const SearchRan
   fit.log_lower = select(sum > 0.5F * kOctaves, range.low, fit.log_lower);
 }
 
+void open_near_the_sea_floors_limit(const ObservedCurves& observed, const SearchRange& range,
+                                    BlockFit& fit) {
+  Vector highest = 0;
+  for (std::size_t n = 0; n + 1 < observed.scales.size(); ++n) {
+    const ObservedScale& scale = observed.scales[n];
+    const float step = scale.terms.wavenumber[0] / observed.scales[n + 1].terms.wavenumber[0];
+    highest = max(highest, select(Vector(scale.in_band) > 0,
+                                  scale.terms.wavenumber * (1 + (step - 1) * scale.in_band), 0));
+  }
+  const Conditions& own = observed.conditions;
+  const Vector transition =
+      fit.transition_wavelength * exp(0.75F * (fit.log_lower - fit.log_thickness));
+  fit.log_lower =
+      select((own.top_density - own.top_contrast > 500) & (transition * highest < 2.4F * 2 * kPi),
+             range.low, fit.log_lower);
+}
+
 TE_END_KERNELS

@@ -150,8 +150,10 @@ class Sentences {
     const bool can_calibrate =
         parameter("estimator") == "wavelet" || fact("temap_format_version") != "1";
     const std::string kind =
-        is_convolution() ? "for a residual that is unrelated to the loads, and do not allow for "
-                           "unknown internal loads"
+        is_convolution()
+            ? (fact("temap_version") == "0.2.0" ? "for a residual that is unrelated to the loads"
+                                                : "for the residual, with the upper one raised for "
+                                                  "the unknown loads that the residual implies")
         : parameter("method") == "posterior"
             ? "quantiles of the posterior, calibrated by simulation"
         : parameter("limits") == "calibrated" && can_calibrate

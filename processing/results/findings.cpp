@@ -68,8 +68,8 @@ std::string meaning_of_limits(const RasterFile& map, const MapWeights& mapped) {
            "gives the Te, and Temap's likelihood. Call it a range. It is not a 95% confidence "
            "interval, and it does not allow for a wrong model of the crust or of the loads.";
   if (is_convolution(map.metadata))
-    return "The limits allow for noise only. They do not allow for a wrong crust, or for unknown "
-           "internal loads, which make Te read low.";
+    return "The limits allow for noise, and the upper limit for the unknown loads that the "
+           "residual implies. They do not allow for a wrong crust.";
   const Band* chance = map.find("fit_p_value");
   if (chance == nullptr)
     return "The limits allow for chance only. They do not allow for correlated loads, for loads "
