@@ -9,8 +9,8 @@ from string import Template
 
 import matplotlib
 
-from . import (anisotropy, constants, continents, evidence, faults, further, methods, papers,
-               planets, posterior, real, shells, study)
+from . import (anisotropy, artefacts, constants, continents, evidence, faults, further, methods,
+               papers, phases, planets, posterior, real, shells, structures, study)
 from .bench import Bench, data_folder
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -18,11 +18,13 @@ EXPERIMENTS = (faults.on_plates, papers.uniform, papers.ellipses, papers.chirp, 
                anisotropy.orthotropic, methods.likelihood, methods.coverage, methods.other_slopes,
                methods.every_method, anisotropy.significance, constants.measured,
                posterior.posterior, shells.shells, further.windows, further.convolution,
-               further.whittle)
+               further.whittle, structures.other_ellipses, structures.fractals,
+               structures.small_areas, phases.amplitude_and_phase)
 ON_REAL_DATA = (evidence.evidence, evidence.flags_on_earth, faults.on_the_earth,
                 real.north_america, real.consistency, real.geology,
                 continents.continents, planets.planets, further.hawaii, further.greenland,
-                study.margins)
+                study.margins, artefacts.steps, artefacts.volcanoes, artefacts.anatolia,
+                artefacts.south_america)
 
 
 def filled(page: str, figures: dict[str, str], earlier: str) -> str:

@@ -43,7 +43,11 @@ class Result:
         points = np.column_stack([np.ravel(longitude), np.ravel(latitude)]).astype(float)
         project = osr.CoordinateTransformation(lonlat, dataset.GetSpatialRef())
         x, y, _ = np.transpose(project.TransformPoints(points))
-        west, dx, _, north, _, dy = dataset.GetGeoTransform()
+        return self.on_plane(name, x, y)
+
+    def on_plane(self, name: str, x: Array, y: Array) -> Array:
+        """The same for points in the result's own coordinates."""
+        west, dx, _, north, _, dy = gdal.Open(str(self.path)).GetGeoTransform()
         rows, columns = ((y - north) / dy).astype(int), ((x - west) / dx).astype(int)
         return np.array(self.band(name)[rows, columns])
 

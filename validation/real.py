@@ -5,7 +5,7 @@ import csv
 import matplotlib.pyplot as plt
 import numpy as np
 
-from .bench import Array, Bench, Result, signed, table
+from .bench import Bench, Result, signed, table
 
 SITES = ((-90.93, -112.08, -93.37), (59.53, 40.52, 45.68))
 AMERICA = "--min-wavelength 75 --region=-135/-60/25/75 --spacing 20"
@@ -31,9 +31,6 @@ def north_america(bench: Bench) -> dict[str, str]:
     noise = [[name, f"{(values > 0.5).mean():.0%}"] for name, box in boxes.items() for values in
              [bcd.at("noise", *np.meshgrid(np.linspace(*box[:2]), np.linspace(*box[2:])))]]
 
-    def jumps(values: Array) -> str:
-        return f"{(np.abs(np.diff(np.log(values), axis=1)) > np.log(1.25)).mean():.3%}"
-
     _, axes = plt.subplots(1, 3, figsize=(11, 2.7))
     for axis, (title, values, top) in zip(axes, (
             ("bcd: Te (km)", bcd.band("te"), 140), ("bcd: noise", bcd.band("noise"), 1),
@@ -42,8 +39,6 @@ def north_america(bench: Bench) -> dict[str, str]:
         axis.set(title=title, xticks=[], yticks=[])
     return {"sites": table(["Options", "Shield", "Cordillera", "Rift", "Median of the map"], rows),
             "noise": table(["Area", "Nodes with noise over 0.5"], noise),
-            "bcd_jumps": jumps(bcd.band("te")),
-            "likelihood_jumps": jumps(runs["--method likelihood"].band("te")),
             "america_picture": bench.picture("north-america-methods", "North America")}
 
 

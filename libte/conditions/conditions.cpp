@@ -25,6 +25,12 @@ void Conditions::set_edges(const Coverage& coverage, const Lattice& lattice, int
   }
 }
 
+void Conditions::set_places(const GridShape& cells, int first, int row, int count) {
+  for (int lane = 0; lane < kLanes; ++lane)
+    east[lane] = static_cast<float>((first + std::min(lane, count - 1) + 0.5) * cells.dx);
+  north = broadcast((row + 0.5) * cells.dy);
+}
+
 ConditionMap::ConditionMap(const Survey& survey, const Lattice& lattice, const Field& shortest)
     : elasticity_(survey.elasticity),
       height_(survey.height),

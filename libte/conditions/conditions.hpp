@@ -27,6 +27,12 @@ struct Conditions {
   /// For `count` cells of a row, from `first`. The border of the data counts as the nearest edge.
   void set_edges(const Coverage& coverage, const Lattice& lattice, int first, int row, int count);
 
+  /// The same for `east` and `north`.
+  void set_places(const GridShape& cells, int first, int row, int count);
+
+  /// Whether water fills the plate's depressions.
+  bool is_at_sea(int lane) const { return top_density[lane] - top_contrast[lane] >= 500; }
+
   Column<Lanes> column;
   /// Below sea level.
   Lanes moho_depth{};
@@ -45,7 +51,7 @@ struct Conditions {
   /// The top layer's density, and Δρ₀, in kg/m³.
   Lanes top_density;
   Lanes top_contrast;
-  /// On the map, from its south-west corner.
+  /// On the map, from its south-west corner. On a sphere, they may be along its OwnAxes.
   Lanes east{};
   Lanes north{};
   /// By scale, the RMS depth by which the Moho under the wavelet differs from the node's; or empty.

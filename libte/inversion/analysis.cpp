@@ -31,13 +31,6 @@ Lattice lattice_for(const Survey& survey, const EstimateSettings& settings) {
       shape);
 }
 
-/// Whether a node of a global grid is among some that are as dense at any latitude.
-bool is_of_even_sample(const GridShape& shape, int column, int row) {
-  const double share = std::cos(latitude_of(shape, row)),
-               start = column * share + row * std::numbers::phi;
-  return std::floor(start + share) > std::floor(start);
-}
-
 }  // namespace
 
 EstimateSettings settings_for(const Survey& survey, const EstimateSettings& settings) {
@@ -65,6 +58,7 @@ Analysis::Analysis(const Survey& survey, const EstimateSettings& settings,
   if (fits_geoid())
     geoid_ = spectra_of(data.geoid(progress.part(0.6, 0.7)), data.topography(), least_scale,
                         progress.part(0.7, 1));
+  if (is_on_sphere() && traits.learns) own_axes_.emplace(survey.topography);
   const Field& moho = survey.crust.layers.back().base_depth;
   if (settings.fit.allow_for_varying_moho && traits.fitted.admittance && !moho.is_uniform())
     moho_spread_.emplace(moho.grid());
@@ -127,11 +121,13 @@ void Analysis::set_band_seen(Conditions& conditions) const {
 void Analysis::set_conditions(const ConditionMap& map, const Lattice& lattice, int column, int row,
                               int count, Conditions& conditions) const {
   map.set_block(column, row, count, conditions);
-  const GridShape cells = lattice.cells(survey_.bouguer.shape());
-  for (int lane = 0; lane < kLanes; ++lane)
-    conditions.east[lane] =
-        static_cast<float>((column + std::min(lane, count - 1) + 0.5) * cells.dx);
-  conditions.north = broadcast((row + 0.5) * cells.dy);
+  conditions.set_places(lattice.cells(survey_.bouguer.shape()), column, row, count);
+  for (int lane = 0; lane < kLanes && own_axes_; ++lane) {
+    const OwnAxes::Place own =
+        own_axes_->from_grid({conditions.east[lane], conditions.north[lane]});
+    conditions.east[lane] = static_cast<float>(own.east);
+    conditions.north[lane] = static_cast<float>(own.north);
+  }
   set_band_seen(conditions);
   if (settings_.spectra.mirror) conditions.set_edges(coverage_, lattice, column, row, count);
   if (!moho_spread_) return;
@@ -156,11 +152,15 @@ MapSample Analysis::sample(double spacing, const Progress& progress) const {
                           : spacing > 0
                               ? Lattice::of_size(step, shape)
                               : Lattice{blocks_for(shape.columns), blocks_for(shape.rows)};
-  const ConditionMap map(survey_, lattice, shortest_);
   MapSample sample{fitted().transform->layout(), shape, load_depth(survey_), lattice.cells(shape),
                    is_on_sphere()};
   sample.blocks.resize(static_cast<std::size_t>(sample.nodes.rows) *
                        blocks_for(sample.nodes.columns));
+  if (own_axes_) {
+    fill_on_sphere(*own_axes_, sample, progress);
+    return sample;
+  }
+  const ConditionMap map(survey_, lattice, shortest_);
   const auto keep = [&](const SpectraBlock& block) {
     MapSample::Block& own = sample.blocks[sample.block_of(block.column, block.row)];
     own.spectra = block;
@@ -168,11 +168,7 @@ MapSample Analysis::sample(double spacing, const Progress& progress) const {
     observe(block, own.observed);
     for (int lane = 0; lane < block.count; ++lane)
       own.presence[lane] =
-          state_on(lattice, block.column + lane, block.row) == Coverage::State::data &&
-                  (!is_on_sphere() ||
-                   is_of_even_sample(sample.nodes, block.column + lane, block.row))
-              ? 1
-              : 0;
+          state_on(lattice, block.column + lane, block.row) == Coverage::State::data ? 1 : 0;
   };
   WaveletEstimator(fitted().transform, lattice, coherence_kind(settings_.fit))
       .for_each_block(whole(sample.nodes), keep, progress);

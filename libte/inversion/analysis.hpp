@@ -9,6 +9,7 @@
 #include "libte/methods/method.hpp"
 #include "libte/spectral/wavelet/wavelet_transform.hpp"
 #include "libte/spectral/window/moving_windows.hpp"
+#include "libte/sphere/own_axes.hpp"
 
 namespace te {
 
@@ -70,6 +71,7 @@ class Analysis {
   Coverage::State state_on(const Lattice& lattice, int column, int row) const;
   Source spectra_of(const Grid& gravity, const Grid& topography, double least_scale,
                     const Progress& progress) const;
+  void fill_on_sphere(const OwnAxes& axes, MapSample& sample, const Progress& progress) const;
   void set_band_seen(Conditions& conditions) const;
   void set_conditions(const ConditionMap& map, const Lattice& lattice, int column, int row,
                       int count, Conditions& conditions) const;
@@ -83,6 +85,8 @@ class Analysis {
   ConditionMap conditions_;
   Trenches trenches_;
   std::optional<MohoSpread> moho_spread_;
+  /// For a method that learns from a sample of a sphere.
+  std::optional<OwnAxes> own_axes_;
   Source bouguer_;
   Source geoid_;
 };

@@ -65,9 +65,8 @@ bool fits_poorly(const FittedCell& cell) {
 /// All of the deep sea floor has such an admittance, since it sinks as the mantle under it cools.
 bool has_mantle_support(const FittedCell& cell) {
   constexpr double kMostExcess = 15e-3;  // mGal/m
-  const Conditions& own = cell.conditions;
-  const bool is_land = own.top_density[cell.lane] - own.top_contrast[cell.lane] < 500;
-  return is_land && cell.residuals.long_admittance[cell.lane] > kMostExcess;
+  return !cell.conditions.is_at_sea(cell.lane) &&
+         cell.residuals.long_admittance[cell.lane] > kMostExcess;
 }
 
 double flags_of(const FittedCell& cell) {

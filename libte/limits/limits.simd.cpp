@@ -204,12 +204,12 @@ void open_near_the_sea_floors_limit(const ObservedCurves& observed, const Search
     highest = max(highest, select(Vector(scale.in_band) > 0,
                                   scale.terms.wavenumber * (1 + (step - 1) * scale.in_band), 0));
   }
-  const Conditions& own = observed.conditions;
-  const Vector transition =
-      fit.transition_wavelength * exp(0.75F * (fit.log_lower - fit.log_thickness));
-  fit.log_lower =
-      select((own.top_density - own.top_contrast > 500) & (transition * highest < 2.4F * 2 * kPi),
-             range.low, fit.log_lower);
+  const Lanes over_shortest = fit.transition_wavelength * highest * (0.5 / kPi) *
+                              exp(0.75F * (fit.log_lower - fit.log_thickness));
+  for (int lane = 0; lane < kLanes; ++lane) {
+    if (observed.conditions.is_at_sea(lane) && over_shortest[lane] < 2.4F)
+      fit.log_lower[lane] = range.low;
+  }
 }
 
 TE_END_KERNELS

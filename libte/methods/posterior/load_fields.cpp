@@ -24,8 +24,7 @@ bool is_oceanic(const Conditions& conditions, int lane) {
 
 /// A shelf is left out of the sample, since its wavelets see the margin, which is neither.
 bool is_dry(const Conditions& conditions, int lane) {
-  return !is_oceanic(conditions, lane) &&
-         conditions.top_density[lane] - conditions.top_contrast[lane] < 500;
+  return !is_oceanic(conditions, lane) && !conditions.is_at_sea(lane);
 }
 
 using NodeTest = bool (*)(const Conditions&, int);
