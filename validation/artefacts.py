@@ -9,18 +9,11 @@ from . import evidence_data
 from .bench import Array, Bench, Result, table
 from .continents import FLAGS, REGIONS
 from .evidence import MANTLE_SUPPORT, POOR_FIT
+from .plates import share_of_steps
 
 CONTINENTS = {"India": "55/105/-5/45", **REGIONS, "South America": "-85/-30/-50/12",
               "Northern Asia": "65/160/35/75"}
 MENDERES = (28.3, 38.2)
-
-
-def share_of_steps(te: Array) -> float:
-    """Of neighbouring nodes of which one is over 20 km: those that differ by over 25%."""
-    first = np.concatenate([te[1:].ravel(), te[:, 1:].ravel()])
-    second = np.concatenate([te[:-1].ravel(), te[:, :-1].ravel()])
-    high, low = np.maximum(first, second), np.minimum(first, second)
-    return float(np.mean((high > 1.25 * low)[high > 20]))
 
 
 def steps(bench: Bench) -> dict[str, str]:

@@ -14,9 +14,7 @@ from .evidence_data import Evidence, even_points, nearest, unit_vectors
 METHODS = ("--method bcd", "--load-depth 15", "--best-fit minimum", "--method likelihood",
            "--method posterior", "--method fqu")
 # To save time, these have their estimates further apart, and their limits are not calibrated.
-FURTHER_STEPS = {"--method gqu": 120, "--method fqd": 120, "--method joint": 120,
-                 "--method bcu --fixed-load-ratio 1": 120, "--estimator multitaper": 480,
-                 "--estimator periodogram": 480, "--estimator maximum-entropy": 480}
+FURTHER = ("--method gqu", "--method fqd", "--method joint", "--method bcu --fixed-load-ratio 1")
 POOR_FIT, MANTLE_SUPPORT, NEAR_TRENCH = 512, 2048, 4096
 
 
@@ -75,8 +73,8 @@ def evidence(bench: Bench) -> dict[str, str]:
                "Multitaper map": evidence_data.multitaper_map(bench.data)}
     of_te = {name: own for name, own in against.items() if own.low is not None}
     runs = {flags: earth(bench, flags) for flags in METHODS}
-    runs.update({flags: earth(bench, f"{flags} --step {step} --limits chi-squared")
-                 for flags, step in FURTHER_STEPS.items()})
+    runs.update({flags: earth(bench, f"{flags} --step 120 --limits chi-squared")
+                 for flags in FURTHER})
     tomography, sites = against["Tomography"], against["Sites"]
     default = _ranking(_at(runs[METHODS[0]], "te", tomography), tomography)
     ranks, levels = [], []

@@ -44,3 +44,11 @@ def with_margin(sea: tuple[Array, Array], land: tuple[Array, Array]) -> tuple[Ar
 def halves(values: Array) -> Array:
     """The medians of the west and the east half."""
     return np.array([np.median(half) for half in np.array_split(values, 2, axis=1)])
+
+
+def share_of_steps(te: Array) -> float:
+    """Of neighbouring nodes of which one is over 20 km: those that differ by over 25%."""
+    first = np.concatenate([te[1:].ravel(), te[:, 1:].ravel()])
+    second = np.concatenate([te[:-1].ravel(), te[:, :-1].ravel()])
+    high, low = np.maximum(first, second), np.minimum(first, second)
+    return float(np.mean((high > 1.25 * low)[high > 20]))

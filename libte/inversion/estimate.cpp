@@ -71,6 +71,8 @@ Thresholds thresholds_for(const Method& method, const Analysis& analysis, double
                            {transform->layout(), transform->shape(), rung.conditions, area}, part)
                      : method.calibrate_windows({analysis.window_design(), rung.conditions}, part);
   };
+  if (settings.checks_as_formerly)
+    return calibrated(mean_crust(analysis.survey(), analysis.shortest_held()), progress);
   // The posterior's own quantiles already depend on each node's crust.
   if (method.traits().measures_loads)
     return calibrated(usual_rung(analysis.survey(), analysis.shortest_held()), progress);

@@ -59,7 +59,7 @@ bool fits_poorly(const FittedCell& cell) {
   if (!transform || (fitted.admittance && !fitted.coherence)) return false;
   // Chance passes this at a few nodes in 100. A lower |k₀| has fewer directions, and scatters more.
   return cell.residuals.coherence[cell.lane] >
-         0.16 * std::sqrt(5.336 / cell.analysis.settings().spectra.k0);
+         0.16 * std::pow(5.336 / cell.analysis.settings().spectra.k0, 0.8);
 }
 
 /// All of the deep sea floor has such an admittance, since it sinks as the mantle under it cools.
@@ -67,6 +67,13 @@ bool has_mantle_support(const FittedCell& cell) {
   constexpr double kMostExcess = 15e-3;  // mGal/m
   return !cell.conditions.is_at_sea(cell.lane) &&
          cell.residuals.long_admittance[cell.lane] > kMostExcess;
+}
+
+/// `column` and `row` are those of the cell's middle node.
+int flags_of_the_model(const FittedCell& cell, int column, int row) {
+  return (fits_poorly(cell) ? Flag::kPoorFit : 0) +
+         (has_mantle_support(cell) ? Flag::kMantleSupport : 0) +
+         (cell.analysis.trenches().is_near(column, row) ? Flag::kNearTrench : 0);
 }
 
 double flags_of(const FittedCell& cell) {
@@ -80,9 +87,7 @@ double flags_of(const FittedCell& cell) {
     return cell.range.is_on_bound(log_thickness[cell.lane]);
   };
   return (cell.fit.is_on_bound[cell.lane] > 0 ? Flag::kOnBound : 0) +
-         (fits_poorly(cell) ? Flag::kPoorFit : 0) +
-         (has_mantle_support(cell) ? Flag::kMantleSupport : 0) +
-         (cell.analysis.trenches().is_near(x, y) ? Flag::kNearTrench : 0) +
+         (settings.fit.checks_as_formerly ? 0 : flags_of_the_model(cell, x, y)) +
          (!cell.analysis.is_on_sphere() && coverage.edge_distance(x, y) < reach ? Flag::kNearEdge
                                                                                 : 0) +
          (coverage.missing_share(x, y, reach) > kMostFilled ? Flag::kFilled : 0) +

@@ -88,6 +88,9 @@ struct FitSettings {
   /// that fit well. The single best plate can jump from node to node, which draws false steps on a
   /// map.
   bool take_centre = true;
+  /// Give the limits and flags of release 0.2.0, to explain a map that it made. Its limits were
+  /// calibrated on the mean crust and were open less often, and it had no flags from 512 up.
+  bool checks_as_formerly = false;
 };
 
 struct EstimateSettings {

@@ -64,4 +64,11 @@ CrustRung usual_rung(const Survey& survey, const Field& shortest) {
                  shortest);
 }
 
+CrustRung mean_crust(const Survey& survey, const Field& shortest) {
+  const GridShape& shape = survey.bouguer.shape();
+  CrustRung mean{summarise(survey.crust.layers.back().base_depth).mean};
+  ConditionMap(survey, {shape.columns, shape.rows}, shortest).set_block(0, 0, 1, mean.conditions);
+  return mean;
+}
+
 }  // namespace te

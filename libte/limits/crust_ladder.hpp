@@ -25,4 +25,7 @@ std::vector<CrustRung> crust_ladder(const Survey& survey, const Field& shortest)
 /// The one rung that is nearest to the survey's median Moho.
 CrustRung usual_rung(const Survey& survey, const Field& shortest);
 
+/// Not a rung, but the survey's mean crust.
+CrustRung mean_crust(const Survey& survey, const Field& shortest);
+
 }  // namespace te

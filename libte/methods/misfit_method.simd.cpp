@@ -55,6 +55,7 @@ void MisfitMethod::fit(const ObservedCurves& observed, const Thresholds& thresho
              observed.conditions,
              {.second_minimum = settings_.weigh_minima, .load_ratio = traits().limits_load_ratio},
              fit);
+  if (settings_.checks_as_formerly) return;
   open_near_the_sea_floors_limit(observed, range_, fit);
   if (settings_.observable == Observable::spectral_matrix)
     open_if_no_rollover_is_seen(observed, range_, fit);

@@ -246,6 +246,14 @@ te::EstimateSettings read_estimate_settings(OptionReader& in, std::optional<doub
            "map. --minima lowest, other weights and the norm l1 always give the minimum.",
        .formerly = "minimum"},
       {{"centre", true}, {"minimum", false}});
+  fit.checks_as_formerly = in.choice<bool>(
+      {.name = "checks",
+       .label = "Limits and flags",
+       .use = Use::hidden,
+       .help = "former gives the limits and the flags of release 0.2.0, to repeat a map that it "
+               "made. They miss some faults.",
+       .formerly = "former"},
+      {{"current", false}, {"former", true}});
   read_bounds(in, fit);
   read_limits(in, fit);
   read_fixed_load_ratio(in, fit);

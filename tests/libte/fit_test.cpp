@@ -61,6 +61,38 @@ BlockFit fit_theory(const FitSettings& settings, double thickness, const Loading
   return fit_of(*make_method({.fit = settings}), settings, block, wavenumbers);
 }
 
+// The spectra change smoothly, from those of one plate to those of another at long wavelengths.
+TEST(Fit, CentreMovesSmoothlyWhereTheMinimumJumps) {
+  const std::vector<double> wavenumbers = octave_wavenumbers(kShape, 4);
+  const auto greatest_step = [&](const FitSettings& settings) {
+    const auto method = make_method({.fit = settings});
+    std::vector<float> found;
+    for (int percent = 0; percent <= 100; ++percent) {
+      SpectraBlock block;
+      for (const double k : wavenumbers) {
+        const auto of = [&](double thickness) {
+          return Plate(thickness, kLayered).response(1.2 * k, {.height = 10e3}).spectra({});
+        };
+        Response::Spectra spectra = of(15e3);
+        spectra.cross =
+            std::lerp(spectra.cross,
+                      of(80e3).cross * std::sqrt(spectra.gravity * spectra.topography /
+                                                 (of(80e3).gravity * of(80e3).topography)),
+                      percent / 100.0);
+        block.scales.push_back(as_observed(spectra, 1));
+      }
+      found.push_back(fit_of(*method, settings, block, wavenumbers).log_thickness[0]);
+    }
+    EXPECT_NEAR(std::exp(found.front()), 15, 0.1);
+    float greatest = 0;
+    for (std::size_t n = 1; n < found.size(); ++n)
+      greatest = std::max(greatest, std::abs(found[n] - found[n - 1]));
+    return greatest;
+  };
+  EXPECT_LT(greatest_step({}), std::log(1.1));
+  EXPECT_GT(greatest_step({.take_centre = false}), std::log(1.5));
+}
+
 TEST(Fit, EveryMethodRecoversTheoreticalSpectraToHalfAPercent) {
   using enum Observable;
   for (const LoadModel loads : {LoadModel::deconvolved, LoadModel::uniform}) {

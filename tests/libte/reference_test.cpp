@@ -198,7 +198,7 @@ TEST_F(Reference, CurveFitsAreWithinHalfAPercentAt99PercentOfNodes) {
     if (method.observable == Observable::spectral_matrix ||
         method.fitted.field == GravityField::geoid)
       continue;
-    FitSettings fit{method.observable, method.loads};
+    FitSettings fit{.observable = method.observable, .loads = method.loads, .take_centre = false};
     // With f free, the coherence alone has no sharp minimum.
     if (method.loads == LoadModel::uniform && !method.fitted.admittance) fit.load_ratio = 1;
     const TeMap fast = estimate(survey_, {.fit = fit});

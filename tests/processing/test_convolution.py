@@ -55,8 +55,15 @@ class Convolution(Case):
         found = self.raster(f"{CONVOLVE} {PLATE}")
         self.assertLess(np.median(found["te"]), 18)
         self.assert_close(np.median(found["load_ratio"]), 0.5 / 1.5, 0.05)
-        self.assertTrue(np.all(found["flags"] >= 512))
+        self.assert_close(found["flags"] >= 512, found["load_ratio"] > 0.4 / 1.4)
         self.assertRegex(self.report["notes"], "warning: .* loads that were not given")
+
+    def test_a_small_unknown_load_is_not_flagged_but_the_limits_allow_for_it(self):
+        self.plate("--te 10 --load-ratio 0.2 --size 128")
+        found = self.raster(f"{CONVOLVE} {PLATE}")
+        self.assertLess(np.median(found["te"]), 9)
+        self.assertGreater(np.mean(found["te_upper"] > 10), 0.9)
+        self.assertLess(np.mean(found["flags"] >= 512), 0.1)
 
     def test_limits_hold_under_noise(self):
         self.plate("--te 15 --load-ratio 0 --unexpressed-ratio 0.3 --size 300")

@@ -6,13 +6,13 @@ import numpy as np
 
 from tests.support import (BUILD, DATA, EIGEN, PLATE, Case, Raster, lattice, needs_data, rows_of,
                            write_raster)
-from validation.plates import SUBMERGED, filtered, halves, joined, with_margin
+from validation.plates import SUBMERGED, filtered, halves, joined, share_of_steps, with_margin
 
 METHODS = ("bcd", "likelihood", "fqu")
 QUICK = "--step 160 --limits chi-squared"
 PAIR = "--topography h.tif --gravity g.tif --input-crs m --reduction-density 2800"
 FREE_AIR = f"{PAIR} --topography-kind equivalent --gravity-kind free-air"
-TWO_MINIMA = 256
+TWO_MINIMA, POOR_FIT, MANTLE_SUPPORT, NEAR_TRENCH = 256, 512, 2048, 4096
 
 
 def write_pair(plate, topography, gravity):
@@ -61,11 +61,12 @@ class ShortWavelengths(Case):
         for flags in ("--te 2", "--te 10 --load-ratio 3", "--te 15 --spacing 100", "--te 120"):
             self.plate(f"{flags} --size 96")
             words = f"estimate {PLATE} --limits chi-squared"
-            new = self.raster(words)
+            new = self.raster(f"{words} --best-fit minimum")
             old = self.raster(f"{words} --short-wavelengths trust --minima lowest "
                               "--setting continental")
             self.assert_close(new["shortest_wavelength"], 2 * new.transform[1] / 1e3, 1e-3)
             self.assertLess(np.quantile(np.abs(new["te"] / old["te"] - 1), 0.95), 0.02, flags)
+            self.assert_close(np.median(self.raster(words)["te"] / old["te"]), 1, 0.02)
 
     def test_a_transition_that_the_gravity_lacks_leaves_the_lower_limit_open(self):
         plate = self.plate("--te 10 --size 128")
@@ -81,22 +82,37 @@ class TwoMinima(Case):
         write_pair(plate, plate.first, plate["free_air"] + mirror)
         words = f"estimate {FREE_AIR} {QUICK} --short-wavelengths trust"
         self.assertGreater(np.mean(self.raster(f"{words} --minima lowest")["te"] < 20), 0.2)
-        clean = self.raster(f"estimate {PLATE} {QUICK}")["te"]
-        self.assertLess(np.quantile(np.abs(self.raster(words)["te"] / clean - 1), 0.95), 0.05)
+        clean = self.raster(f"estimate {PLATE} {QUICK} --best-fit minimum")["te"]
+        best = self.raster(f"{words} --best-fit minimum")["te"]
+        self.assertLess(np.quantile(np.abs(best / clean - 1), 0.95), 0.05)
+        centre = self.raster(words)["te"]
+        self.assertGreater(centre.min(), 20)
+        self.assert_close(np.median(centre / clean), 1, 0.05)
 
-    def test_alternative_is_the_other_minimum_of_the_misfit_curve(self):
-        # Its short waves are those of a weak plate, and its long ones those of a strong one.
+    def write_two_plates_in_one(self):
+        """Its short waves are those of a weak plate, and its long ones those of a strong one."""
         weak, strong = (self.plate(f"--te {te} --size 160") for te in (25, 120))
         write_pair(weak, *(filtered(weak[band] - strong[band], lambda length: length < 560)
                            + strong[band] for band in ("topography", "free_air")))
-        te = self.raster(f"estimate {FREE_AIR} --step 160")
+
+    def test_the_centre_of_the_fit_does_not_jump_between_them(self):
+        self.write_two_plates_in_one()
+        te = self.raster(f"estimate {FREE_AIR}")
+        jumping = self.raster(f"estimate {FREE_AIR} --best-fit minimum")
+        self.assertLess(share_of_steps(te["te"]), share_of_steps(jumping["te"]) / 5)
+        self.assertTrue(np.all((te["te_lower"] <= te["te"]) & (te["te"] <= te["te_upper"])))
+
+    def test_alternative_is_the_other_minimum_of_the_misfit_curve(self):
+        self.write_two_plates_in_one()
+        te = self.raster(f"estimate {FREE_AIR} --step 160 --best-fit minimum")
         flagged = te["flags"].astype(int) & TWO_MINIMA > 0
         self.assertGreater(flagged.mean(), 0.1)
         self.assert_close(flagged, np.isfinite(te["te_alternative"]))
         self.assertTrue(np.all(((te["te_lower"] <= te["te_alternative"])
                                 & (te["te_alternative"] <= te["te_upper"]))[flagged]))
         row, column = np.argwhere(flagged)[flagged.sum() // 2]
-        self.temap(f"spectra {FREE_AIR} --step 160 --output s.gpkg --figure s.svg --points "
+        self.temap(f"spectra {FREE_AIR} --step 160 --best-fit minimum --output s.gpkg "
+                   "--figure s.svg --points "
                    f"{160e3 * (column + 0.5)}/{3200e3 - 160e3 * (row + 0.5)}")
         trial, misfit = np.transpose([(own["te"], own["misfit"])
                                       for own in rows_of("s.gpkg", "misfit")])
@@ -105,7 +121,8 @@ class TwoMinima(Case):
         for band in ("te", "te_alternative"):
             self.assertLess(np.abs(np.log(minima / te[band][row, column])).min(), 0.09)
         old = self.raster(f"estimate {FREE_AIR} {QUICK} --minima lowest")
-        self.assertTrue(old["flags"].max() < TWO_MINIMA and np.isnan(old["te_alternative"]).all())
+        self.assertFalse(np.any(old["flags"].astype(int) & TWO_MINIMA))
+        self.assertTrue(np.isnan(old["te_alternative"]).all())
 
 
 class LandAndSea(Case):
@@ -191,9 +208,30 @@ class TheEarth(Case):
         gravity = self.raster(words, *EIGEN).at(points)
         self.assertAlmostEqual(np.median(geoid) / np.median(gravity), 1, delta=0.07)
 
-    def test_the_cliff_in_the_sahara_is_flagged(self):
-        te = self.raster("estimate --region -20/55/-38/38 --step 40", *EIGEN)
-        line = [(x, 18) for x in np.arange(7, 13, 0.1)]
-        values, flags = te.at(line), te.at(line, "flags").astype(int)
-        cliffs = np.abs(np.diff(np.log(values))) > np.log(2)
-        self.assertTrue(cliffs.any() and np.all((flags[1:] & flags[:-1] & TWO_MINIMA)[cliffs]))
+    def test_the_sahara_has_no_cliff(self):
+        words, line = "estimate --region -20/55/-38/38 --step 20", [
+            (x, 18) for x in np.arange(7, 13, 0.1)]
+        greatest = [np.abs(np.diff(np.log(self.raster(f"{words} {flags}", *EIGEN).at(line)))).max()
+                    for flags in ("", "--best-fit minimum")]
+        self.assertLess(greatest[0], np.log(1.25))
+        self.assertGreater(greatest[1], np.log(2))
+
+    def test_india_has_few_steps_and_the_inspector_agrees(self):
+        te = self.raster("estimate --region 55/105/-5/45 --spacing 20", *EIGEN)
+        self.assertLessEqual(share_of_steps(te["te"]), 0.002)
+        self.assertTrue(np.all((te["te_lower"] <= te["te"]) & (te["te"] <= te["te_upper"])))
+        line = [(73, y) for y in np.arange(22, 24, 0.2)]
+        found = self.call([BUILD / "bin/inspect_result", "out.tif", *np.ravel(line)]).stdout
+        self.assert_close(np.loadtxt(found.splitlines())[:, 0], te.at(line), 0.05)
+
+    def test_anatolia_is_flagged_where_the_model_fails(self):
+        te = self.raster("estimate --region 10/55/22/52 --step 40", *EIGEN)
+        menderes, east, crete = te.at([(28.3, 38.2), (41, 39.5), (25, 35)], "flags").astype(int)
+        self.assertTrue(menderes & POOR_FIT and east & MANTLE_SUPPORT and crete & NEAR_TRENCH)
+
+    def test_mangaia_is_at_most_by_each_method(self):
+        # Calmant et al. (1990) give 7 km.
+        for method in ("bcd", "likelihood", "posterior"):
+            te = self.raster(f"estimate --region -172/-144/-35/-9 --step 60 --method {method}",
+                             *EIGEN)
+            self.assertLess(te.at([(-157.9, -21.9)], "te_lower")[0], 7, method)

@@ -66,10 +66,10 @@ class Shell(Case):
         for name in ("topography", "bouguer"):
             write_raster(f"{name}.tif", turned(shell[name]), shell.transform, MARS)
         flags = "--gravity-kind bouguer --reduction-density 2900 --topography-datum geoid"
-        te = self.raster(f"shell {SHELL} {flags}")["te"]
-        other = self.raster(
-            f"shell --topography topography.tif --gravity bouguer.tif {flags}")["te"]
-        self.assertLess(np.median(np.abs(other / turned(te) - 1)), 0.03)
+        for method in ("bcd", "posterior"):
+            te, other = (self.raster(f"shell {inputs} {flags} --method {method}")["te"] for inputs
+                         in (SHELL, "--topography topography.tif --gravity bouguer.tif"))
+            self.assertLess(np.median(np.abs(other / turned(te) - 1)), 0.03, method)
 
     def test_a_result_serves_the_later_steps(self):
         self.raster("synthesize --body moon --degree 36 --te 30", output="shell.tif")

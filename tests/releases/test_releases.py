@@ -71,6 +71,16 @@ class Scripts(Releases, Case):
                         self.assert_unchanged(release, output, Raster(output)["te"],
                                               Raster(release / output)["te"])
 
+    def test_the_manuals_flags_repeat_a_map_of_release_2(self):
+        for release in self.each_release(INPUTS):
+            if release.name != "0.2.0":
+                continue
+            (words,) = [own for own in commands_of(release) if own[-1] == "te.tif"]
+            self.temap("", *words, "--best-fit", "minimum", "--checks", "former")
+            for band in ("te", "te_lower", "te_upper", "flags"):
+                self.assert_unchanged(release, f"repeated {band}", Raster("te.tif")[band],
+                                      Raster(release / "te.tif")[band])
+
 
 class Programs(Releases, Case):
     def test_the_json_protocol_keeps_its_members_and_gains_no_type(self):

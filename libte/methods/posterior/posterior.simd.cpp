@@ -126,6 +126,14 @@ class PosteriorMethod : public Method {
     fit.is_open = select(max(thickness.density(0), thickness.density(thickness.points() - 1)) >
                              at_limit_ * thickness.greatest_density(),
                          Vector(1), Vector(0));
+    const Lanes variance = levels.misfit_variance / freedom;
+    for (int lane = 0; lane < kLanes; ++lane)
+      fit.loads.p_value[lane] =
+          chance_of_more(fit.misfit[lane] / levels.mean_misfit, variance[lane]);
+    set_transition(observed, fit);
+    if (settings_.checks_as_formerly) return;
+    open_near_the_sea_floors_limit(observed, range_, fit);
+    open_if_no_rollover_is_seen(observed, range_, fit);
     // A median cannot lie on a bound. The posterior is piled against one if it is greatest there,
     // and has its median near it.
     const auto is_piled_at = [&](int point) {
@@ -134,13 +142,6 @@ class PosteriorMethod : public Method {
     };
     fit.is_on_bound =
         select(is_piled_at(0) | is_piled_at(thickness.points() - 1), Vector(1), Vector(0));
-    const Lanes variance = levels.misfit_variance / freedom;
-    for (int lane = 0; lane < kLanes; ++lane)
-      fit.loads.p_value[lane] =
-          chance_of_more(fit.misfit[lane] / levels.mean_misfit, variance[lane]);
-    set_transition(observed, fit);
-    open_near_the_sea_floors_limit(observed, range_, fit);
-    open_if_no_rollover_is_seen(observed, range_, fit);
   }
 
   void trace(const ObservedCurves& observed, const Thresholds& thresholds,
