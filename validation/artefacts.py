@@ -25,7 +25,8 @@ def steps(bench: Bench) -> dict[str, str]:
     rows = [[f"`{flags}`" if flags else "The default",
              *(f"{100 * share_of_steps(run(region, flags)):.2f}" for region in CONTINENTS.values())]
             for flags in ("", minimum, f"{minimum} --short-wavelengths trust",
-                          f"{minimum} --setting continental", "--method likelihood", "--method fqu")]
+                          f"{minimum} --setting continental", "--method likelihood",
+                          "--method fqu")]
     _, axes = plt.subplots(1, 2, figsize=(9, 4))
     for axis, flags in zip(axes, (minimum, "")):
         plt.colorbar(axis.imshow(run(CONTINENTS["India"], flags), vmin=0, vmax=80), label="Te (km)")
@@ -75,7 +76,8 @@ def south_america(bench: Bench) -> dict[str, str]:
     _, axes = plt.subplots(1, 2, figsize=(8, 4.6))
     rows = []
     for axis, k0 in zip(axes, (2.668, 5.336)):
-        run = bench.on_earth("estimate", f"{FLAGS} --region=-90/-25/-60/22 --k0 {k0} --minima lowest")
+        run = bench.on_earth("estimate",
+                             f"{FLAGS} --region=-90/-25/-60/22 --k0 {k0} --minima lowest")
         te, noise = (run.at(name, published.longitude, published.latitude)
                      for name in ("te", "noise"))
         rows.append([k0, *(f"{run.at('te', *place)[0]:.0f}" for place in places.values()),

@@ -24,8 +24,8 @@ def earth(bench: Bench, flags: str) -> Result:
         gdal.Warp(str(ice), [str(own) for own in sorted(bench.data.glob("earth/bedmachine_*.tif"))],
                   options="-t_srs EPSG:4326 -te -180 -90 180 90 -tr 0.1 0.1 -r average")
     step = "" if "--step" in flags else "--step 60"
-    return bench.run("planet", f"--topography etopo1 --gravity eigen-6c4 --spacing 20 {step} {flags}",
-                     ice=ice)
+    return bench.run(
+        "planet", f"--topography etopo1 --gravity eigen-6c4 --spacing 20 {step} {flags}", ice=ice)
 
 
 def _at(run: Result, band: str, evidence: Evidence) -> Array:

@@ -35,7 +35,8 @@ def convolution(bench: Bench) -> dict[str, str]:
         shares, flags = (np.array([run.band(name) for own in runs.values() for run in own])
                          for name in ("load_ratio", "flags"))
         return [label, *(str(Errors.of(own, te)) for te, own in runs.items()),
-                f"{np.median(shares / (1 - shares)):.2f}", f"{np.mean(flags.astype(int) & 512 > 0):.0%}"]
+                f"{np.median(shares / (1 - shares)):.2f}",
+                f"{np.mean(flags.astype(int) & 512 > 0):.0%}"]
 
     rows = [row("None", "--load-ratio 0"),
             *(row(f"f = {f}", f"--load-ratio {f}") for f in (0.1, 0.2, 0.5, 1)),

@@ -1,4 +1,4 @@
-"""Kirby & Swain (2009 §5.4): the coherency follows the phases of the two fields, not their power."""
+"""Kirby & Swain (2009 §5.4): the coherency follows the phases of the fields, not their power."""
 
 import numpy as np
 
@@ -12,9 +12,8 @@ def _coefficients(values: Array, wavelength: float) -> Array:
     """Of eleven Morlet wavelets with |k0| = 5.336, on a periodic grid of 20 km."""
     x, y = np.meshgrid(*(wavelength * np.fft.fftfreq(count, 20) for count in values.shape[::-1]))
     spectrum = np.fft.fft2(values)
-    return np.array([
-        np.fft.ifft2(spectrum * np.exp(-5.336 ** 2 * ((x - np.cos(a)) ** 2 + (y - np.sin(a)) ** 2) / 2))
-        for a in np.arange(11) * np.pi / 11])
+    distances = (np.hypot(x - np.cos(a), y - np.sin(a)) for a in np.arange(11) * np.pi / 11)
+    return np.array([np.fft.ifft2(spectrum * np.exp(-(5.336 * own) ** 2 / 2)) for own in distances])
 
 
 def amplitude_and_phase(bench: Bench) -> dict[str, str]:

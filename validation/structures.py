@@ -94,10 +94,12 @@ def small_areas(bench: Bench) -> dict[str, str]:
 
     large = (64, 64, 128)
     paper = f"--margin 0 --max-wavelength 5120 --minima lowest {FIT_2008} --edges"
-    cut = {edges: _shortfall(in_box(plates[0], *large), estimates(large, f"{paper} {edges}").mean(0))
+    model = in_box(plates[0], *large)
+    cut = {edges: _shortfall(model, estimates(large, f"{paper} {edges}").mean(axis=0))
            for edges in ("periodic", "mirror")}
     # The weakest and the strongest square that have room for a margin.
-    boxes = sorted(((west, south, 32) for west in range(64, 161, 16) for south in range(64, 161, 16)),
+    starts = range(64, 161, 16)
+    boxes = sorted(((west, south, 32) for west in starts for south in starts),
                    key=lambda box: float(in_box(plates[0], *box).mean()))
     rows = []
     for box in (boxes[0], boxes[-1]):

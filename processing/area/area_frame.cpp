@@ -22,8 +22,9 @@ Crs projection_round(const Area& area, const Given& choice) {
   Point centre = area.centre();
   const double reach = area.reach_from(centre) / lonlat.equatorial_radius() / te::kDegree;
   te::require(reach <= kGreatestReach,
-              "the area is {:.0f} km across, which is too large for one plane. Choose a smaller "
-              "--area; or map it with the planet algorithm, and give --area to report",
+              "the area is {:.0f} km across, which is too large for one plane. In a box, check "
+              "that west comes before east. Otherwise choose a smaller --area; or map it with the "
+              "planet algorithm, and give --area to report",
               2 * area.reach_from(centre) / te::kKm);
   centre = {std::round(10 * centre.x) / 10, std::round(10 * centre.y) / 10};
   if (90 - std::abs(centre.y) < 0.2 * reach) centre = {0, std::copysign(90.0, centre.y)};

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "processing/cartography/pen.hpp"
@@ -73,8 +74,9 @@ Drawing side_by_side(std::vector<Drawing> drawings, int columns) {
 std::string as_png(const Drawing& drawing, double dots_per_inch) {
   const double scale = dots_per_inch / 72;
   const Surface surface(
-      cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(drawing.size.x * scale + 0.5),
-                                 static_cast<int>(drawing.size.y * scale + 0.5)),
+      cairo_image_surface_create(CAIRO_FORMAT_RGB24,
+                                 static_cast<int>(std::lround(drawing.size.x * scale)),
+                                 static_cast<int>(std::lround(drawing.size.y * scale))),
       cairo_surface_destroy);
   const Pen pen(surface.get());
   cairo_scale(*pen, scale, scale);

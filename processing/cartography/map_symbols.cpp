@@ -12,13 +12,14 @@ struct HatchPattern {
   /// Of each family of lines, in degrees anticlockwise from the horizontal. A second may be NaN.
   std::array<double, 2> angles;
   bool is_dotted;
+  bool is_dashed = false;
 };
 
 constexpr std::array<HatchPattern, kHatchPatterns> kPatterns{{{{45, 135}, false},
                                                               {{0, 90}, false},
                                                               {{135, te::kNaN}, false},
                                                               {{0, te::kNaN}, false},
-                                                              {{112, te::kNaN}, false},
+                                                              {{90, te::kNaN}, false, true},
                                                               {{45, te::kNaN}, false},
                                                               {{22, 112}, false},
                                                               {{45, te::kNaN}, true},
@@ -27,8 +28,9 @@ constexpr std::array<HatchPattern, kHatchPatterns> kPatterns{{{{45, 135}, false}
                                                               {{22, te::kNaN}, false}}};
 constexpr double kHatchSpacing = 4.2, kBarTop = 11, kBarHeight = 7;
 
-void trace_hatching(const Pen& pen, double angle, bool is_dotted, Point size,
+void trace_hatching(const Pen& pen, double angle, const HatchPattern& pattern, Point size,
                     const std::function<bool(Point)>& is_inside) {
+  const bool is_dotted = pattern.is_dotted;
   const Point along{std::cos(angle * te::kDegree), -std::sin(angle * te::kDegree)};
   const double step = is_dotted ? kHatchSpacing : 0.5, reach = std::hypot(size.x, size.y) / 2;
   const int lines = static_cast<int>(reach / kHatchSpacing),
@@ -39,7 +41,9 @@ void trace_hatching(const Pen& pen, double angle, bool is_dotted, Point size,
     for (int n = -steps; n <= steps; ++n) {
       const Point at{size.x / 2 + n * step * along.x - line * kHatchSpacing * along.y,
                      size.y / 2 + n * step * along.y + line * kHatchSpacing * along.x};
-      const bool is_in = at.x > 0 && at.x < size.x && at.y > 0 && at.y < size.y && is_inside(at);
+      const bool is_gap = pattern.is_dashed && ((n + steps) / 6 + line) % 2 == 0;
+      const bool is_in =
+          !is_gap && at.x > 0 && at.x < size.x && at.y > 0 && at.y < size.y && is_inside(at);
       if (is_drawing && (!is_in || is_dotted)) cairo_line_to(*pen, last.x, last.y);
       if (is_in && (!is_drawing || is_dotted)) cairo_move_to(*pen, at.x, at.y);
       is_drawing = is_in;
@@ -66,7 +70,7 @@ void hatch(const Pen& pen, int pattern, std::uint32_t ink, Point size,
            const std::function<bool(Point)>& is_inside) {
   const HatchPattern& own = kPatterns.at(pattern);
   for (const double angle : own.angles) {
-    if (!std::isnan(angle)) trace_hatching(pen, angle, own.is_dotted, size, is_inside);
+    if (!std::isnan(angle)) trace_hatching(pen, angle, own, size, is_inside);
   }
   cairo_save(*pen);
   cairo_set_line_cap(*pen, own.is_dotted ? CAIRO_LINE_CAP_ROUND : CAIRO_LINE_CAP_BUTT);

@@ -199,8 +199,9 @@ Inputs open_inputs(const InputOptions& options, const Feedback& feedback) {
                   te::kKm
             : 0;
     if (own <= inputs.min_wavelength) continue;
-    feedback.note(fmt::format("'{}' holds no wavelength under {:.4g} km.", layer->source->path,
-                              own / te::kKm));
+    feedback.note(
+        fmt::format("The resolution of '{}' is {:.4g} km, so no shorter wavelength is fitted.",
+                    layer->source->path, own / te::kKm));
     inputs.min_wavelength = own;
   }
 

@@ -134,9 +134,9 @@ void add_provinces(const ProvinceOverlay& provinces, const RasterFile& map,
       {Document::Heading{"Provinces"}, listing,
        Document::Paragraph{fmt::format(
            "{}Each Te is the median over the part of the province that lies in the {}. {}A "
-           "province "
-           "that is not resolved is narrower than the ground behind an estimate, so its Te is "
-           "partly that of its neighbours.",
+           "province that is not resolved is narrower than the ground behind an estimate, so its "
+           "Te is "
+           "partly that of its neighbours. Quote it as the Te in and round that province.",
            count, ground,
            limits.is_a_range
                ? ""

@@ -74,9 +74,15 @@ std::string TeReport::methods() const {
 
 Drawing TeReport::printed_map() const {
   Map map = maps_.main();
-  std::vector<std::string> parts{data_credit(map_), provinces_ != nullptr ? provinces_->credit : "",
-                                 maps_.coast_credit(),
-                                 "Projection: " + map_.frame.crs.name() + "."};
+  std::vector<std::string> parts{
+      map.hatchings.empty()
+          ? ""
+          : "Hatching, in black or white, shows only the gravest doubt at each place.",
+      findings_.resolution,
+      data_credit(map_),
+      provinces_ != nullptr ? provinces_->credit : "",
+      maps_.coast_credit(),
+      "Projection: " + map_.frame.crs.name() + "."};
   std::erase(parts, "");
   map.credit = join(parts, " ");
   return drawing_of(std::move(map), kPageWideMap);

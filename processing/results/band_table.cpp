@@ -94,8 +94,8 @@ std::span<const TeBand> te_bands() {
        .size = kKm,
        .is_thickness = true,
        .blending = chosen,
-       .meaning =
-           "A [second Te](methods.md#the-centre-of-the-fit) that fits nearly as well; otherwise no data"},
+       .meaning = "A [second Te](methods.md#the-centre-of-the-fit) that fits nearly as well; "
+                  "otherwise no data"},
       {.name = "load_correlation",
        .values = &TeMap::load_correlation,
        .ramp = Ramp{Palette::diverging, -1, 1},

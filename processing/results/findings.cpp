@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "processing/results/band_table.hpp"
 #include "processing/results/provenance.hpp"
@@ -24,7 +25,7 @@ struct Medians {
   /// It follows "Te is ".
   std::string words(const TeLimits& limits) const {
     if (!limits.exist()) return in_km(te) + " km";
-    const std::string ends = range_words(limits, lower, upper);
+    std::string ends = range_words(limits, lower, upper);
     if (limits.is_open_below(lower) && limits.is_open_above(upper)) return ends;
     if (limits.is_open_below(lower) || limits.is_open_above(upper))
       return fmt::format("{} km (the best fit is {} km)", ends, in_km(te));
@@ -34,7 +35,7 @@ struct Medians {
 
   /// `part` is empty, "_land" or "_sea".
   Report figures(const TeLimits& limits, const std::string& part) const {
-    const Report median{{"median_te" + part + "_km", te}};
+    Report median{{"median_te" + part + "_km", te}};
     if (!limits.is_a_range) return median;
     return median +
            Report{{"range_lower" + part + "_km", lower}, {"range_upper" + part + "_km", upper}};
@@ -91,8 +92,15 @@ std::string range_words(const TeLimits& limits, double lower, double upper) {
 }
 
 std::vector<std::string> Findings::doubt_sentences() const {
+  // A doubt without a label is about the whole map.
+  const auto rank = [](const Doubt& doubt) {
+    return std::pair(doubt.weight, doubt.label < 0 ? 1 : doubt.share);
+  };
+  std::vector<Doubt> sorted = doubts;
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [&](const Doubt& a, const Doubt& b) { return rank(a) > rank(b); });
   std::vector<std::string> sentences;
-  for (const Doubt& doubt : doubts) {
+  for (const Doubt& doubt : sorted) {
     if (doubt.weight != Doubt::Weight::slight) sentences.push_back(doubt.text);
   }
   return sentences;
@@ -122,15 +130,22 @@ Findings findings_of(const RasterFile& map, const RasterSource* topography) {
   if (std::any_of(found.doubts.begin(), found.doubts.end(),
                   [](const Doubt& doubt) { return doubt.weight == Doubt::Weight::fatal; }))
     found.headline = "Do not quote this result: the reason is given below. " + found.headline;
+  else if (std::any_of(found.doubts.begin(), found.doubts.end(), [](const Doubt& doubt) {
+             return doubt.weight == Doubt::Weight::grave && doubt.share > 0.5;
+           }))
+    found.headline +=
+        " Quote it with care: most of the ground has a serious doubt, which is given below.";
   if (has_area && topography != nullptr && map.frame.crs.is_on_earth())
     add_land_and_sea(map, *topography, mapped, found);
   found.details.push_back(
-      fmt::format("From place to place Te varies: in 90% of the {} it lies between {} and {} km.",
+      fmt::format("Te also varies from place to place: 90% of the {} has between {} and {} km.",
                   has_area ? "area" : "map", in_km(low), in_km(high)));
-  if (const Band* resolution = map.find("resolution"))
-    found.details.push_back(fmt::format(
+  if (const Band* resolution = map.find("resolution")) {
+    found.resolution = fmt::format(
         "Features narrower than about {} km are not resolved.",
-        parse_number(fmt::format("{:.2g}", mapped.median(resolution->values))).value_or(0)));
+        parse_number(fmt::format("{:.2g}", mapped.median(resolution->values))).value_or(0));
+    found.details.push_back(found.resolution);
+  }
   if (const auto mask = map.metadata.find("parameter_mask");
       mask != map.metadata.end() && mask->second != "none")
     found.details.emplace_back("Noisy nodes are masked, so the figures for Te leave them out.");

@@ -18,6 +18,8 @@ struct Findings {
   /// The Te to quote; or why there is none.
   std::string headline;
   std::vector<std::string> details;
+  /// The one of the details that says what is not resolved; or empty.
+  std::string resolution;
   /// What the range or the limits are, and what they leave out. Empty if the map has neither.
   std::string meaning;
   std::vector<Doubt> doubts;

@@ -35,17 +35,11 @@ enum LabelNumber {
   kAtLeast,
   kCutShort
 };
-constexpr std::array kLabelWords{"Te is not measured",
-                                 "near a trench",
-                                 "poor fit",
-                                 "a second method disagrees",
-                                 "mantle support",
-                                 "noisy data",
-                                 "near an edge or a gap",
-                                 "a second Te fits too",
-                                 "no lower limit",
-                                 "no upper limit",
-                                 "limits are cut off"};
+constexpr std::array kLabelWords{
+    "Te is not measured",       "near a trench",        "poor fit",
+    "another method disagrees", "mantle support",       "noisy data",
+    "near an edge or a gap",    "a second Te fits too", "no lower limit",
+    "no upper limit",           "limits are cut off"};
 
 struct DoubtKind {
   LabelNumber label;
@@ -79,7 +73,7 @@ constexpr std::pair<int, DoubtKind> kFlagDoubts[]{
       "the plate model fits the data poorly, so Te may be wrong by more than its limits.", 0.25}},
     {te::Flag::kAdmittanceDisagrees,
      {kDisagreeing,
-      "a second method disagrees: the limits from the free-air admittance (gravity divided by "
+      "another method disagrees: the limits from the free-air admittance (gravity divided by "
       "topography) do not overlap the range.",
       0.25}},
     {te::Flag::kMantleSupport,

@@ -99,7 +99,7 @@ std::vector<Trial> further_trials(const AreaMap& area, const Prepared& prepared)
   other_wavelet.spectra.k0 = usual.spectra.k0 > 3.5 ? 2.668 : 5.336;
   const double density = topography_density(prepared.survey.crust);
   return {
-      {{"posterior", "Temap's posterior"},
+      {{"posterior", "Temap's Bayesian method (posterior)"},
        with_settings(by_method(area.options().settings, "posterior"))},
       {{"other_load", load_is_at_moho
                           ? fmt::format("the internal load at {:g} km depth", kShallowLoad / kKm)

@@ -33,7 +33,7 @@ Direction direction_of(Point at) {
 
 }  // namespace
 
-Area::Area(std::vector<Path> rings, Crs lonlat) : lonlat_(std::move(lonlat)) {
+Area::Area(const std::vector<Path>& rings, Crs lonlat) : lonlat_(std::move(lonlat)) {
   double size = 0;
   for (const Path& ring : rings) {
     const Region box = Region::holding(ring);

@@ -13,7 +13,7 @@ class Area {
  public:
   /// Takes rings as Unprojector::rings gives them. An outline with very many points is simplified,
   /// so that a result can record it. Throws InputError if the rings enclose no ground.
-  Area(std::vector<Path> rings, Crs lonlat);
+  Area(const std::vector<Path>& rings, Crs lonlat);
 
   /// A box in longitude and latitude, or on a Cartesian plane.
   static Area of_box(const Region& box, const Crs& lonlat);

@@ -61,7 +61,7 @@ BlockFit fit_theory(const FitSettings& settings, double thickness, const Loading
   return fit_of(*make_method({.fit = settings}), settings, block, wavenumbers);
 }
 
-// The spectra change smoothly, from those of one plate to those of another at long wavelengths.
+// A weak plate slowly loses its coherence at long wavelengths, until a strong one fits better.
 TEST(Fit, CentreMovesSmoothlyWhereTheMinimumJumps) {
   const std::vector<double> wavenumbers = octave_wavenumbers(kShape, 4);
   const auto greatest_step = [&](const FitSettings& settings) {
@@ -70,15 +70,10 @@ TEST(Fit, CentreMovesSmoothlyWhereTheMinimumJumps) {
     for (int percent = 0; percent <= 100; ++percent) {
       SpectraBlock block;
       for (const double k : wavenumbers) {
-        const auto of = [&](double thickness) {
-          return Plate(thickness, kLayered).response(1.2 * k, {.height = 10e3}).spectra({});
-        };
-        Response::Spectra spectra = of(15e3);
-        spectra.cross =
-            std::lerp(spectra.cross,
-                      of(80e3).cross * std::sqrt(spectra.gravity * spectra.topography /
-                                                 (of(80e3).gravity * of(80e3).topography)),
-                      percent / 100.0);
+        Response::Spectra spectra =
+            Plate(15e3, kLayered).response(1.2 * k, {.height = 10e3}).spectra({});
+        const double wavelength = 2 * kPi / (1.2 * k);
+        if (wavelength > 330e3 && wavelength < 800e3) spectra.cross *= 1 - percent / 100.0;
         block.scales.push_back(as_observed(spectra, 1));
       }
       found.push_back(fit_of(*method, settings, block, wavenumbers).log_thickness[0]);
@@ -89,8 +84,8 @@ TEST(Fit, CentreMovesSmoothlyWhereTheMinimumJumps) {
       greatest = std::max(greatest, std::abs(found[n] - found[n - 1]));
     return greatest;
   };
-  EXPECT_LT(greatest_step({}), std::log(1.1));
-  EXPECT_GT(greatest_step({.take_centre = false}), std::log(1.5));
+  EXPECT_LT(greatest_step({}), std::log(1.25));
+  EXPECT_GT(greatest_step({.take_centre = false}), std::log(2));
 }
 
 TEST(Fit, EveryMethodRecoversTheoreticalSpectraToHalfAPercent) {

@@ -222,7 +222,7 @@ class TheEarth(Case):
         self.assertTrue(np.all((te["te_lower"] <= te["te"]) & (te["te"] <= te["te_upper"])))
         line = [(73, y) for y in np.arange(22, 24, 0.2)]
         found = self.call([BUILD / "bin/inspect_result", "out.tif", *np.ravel(line)]).stdout
-        self.assert_close(np.loadtxt(found.splitlines())[:, 0], te.at(line), 0.05)
+        self.assert_close(np.loadtxt(found.splitlines())[:, 0] / te.at(line), 1, 0.005)
 
     def test_anatolia_is_flagged_where_the_model_fails(self):
         te = self.raster("estimate --region 10/55/22/52 --step 40", *EIGEN)

@@ -58,7 +58,8 @@ class Report(Case):
         self.raster(f"estimate {PLATE} --max-te 5 --min-wavelength 20", output="te.tif")
         os.remove("plate.tif")
         self.assertIn("has moved", self.temap("report --te te.tif --output r.html")["warnings"][0])
-        for words in ("spectra are not shown", "Do not quote", "lies on a bound", "wavelengths over 40 km"):
+        for words in ("spectra are not shown", "Do not quote", "lies on a bound",
+                      "wavelengths over 40 km"):
             self.assertIn(words, Page("r.html").text)
         write_raster("theirs.tif", np.arange(600.0).reshape(20, 30) / 10, (0, 1, 0, 20, 0, -1))
         self.temap("report --te theirs.tif --output r.html")
@@ -76,7 +77,8 @@ class Report(Case):
         del dataset
         self.assertIn("not agree", self.temap("report --te te.tif --output r.html")["notes"])
         self.assertIn("not agree", Page("r.html").text)
-        self.assertIn("not agree", self.call([BUILD / "bin/inspect_result", "te.tif", 5e5, 5e5]).stderr)
+        inspected = self.call([BUILD / "bin/inspect_result", "te.tif", 5e5, 5e5])
+        self.assertIn("not agree", inspected.stderr)
 
 
 class Drape(Case):

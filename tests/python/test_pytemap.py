@@ -47,7 +47,7 @@ class Grids(Case):
                            area=(3e5, 7e5, 3e5, 7e5), output="study")
         self.assert_close(te.te[::-1], own["te"])
         self.assertLess(te.attrs["range_lower_km"], self.report["median_te_km"])
-        self.assertNotIn("no spectra", self.temap("report --te study/te.tif --output r.html")["notes"])
+        self.assertFalse(self.temap("report --te study/te.tif --output r.html")["warnings"])
 
     def test_the_call_for_plateflexs_users_reads_bare_arrays(self):
         plate = self.plate("--te 20 --size 48 --rows 40 --crust-density 2700 --mantle-density 3200")

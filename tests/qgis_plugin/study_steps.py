@@ -39,8 +39,9 @@ def first_in_the_toolbox():
 def study_by_name():
     algorithm = first_in_the_toolbox()
     assert algorithm.id() == "temap:study", algorithm
-    basic = [own.name() for own in algorithm.parameterDefinitions() if not own.flags() & (
-        QgsProcessingParameterDefinition.FlagAdvanced | QgsProcessingParameterDefinition.FlagHidden)]
+    unseen = QgsProcessingParameterDefinition.FlagAdvanced
+    unseen |= QgsProcessingParameterDefinition.FlagHidden
+    basic = [own.name() for own in algorithm.parameterDefinitions() if not own.flags() & unseen]
     assert basic == ["AREA", "OUTPUT"], basic
     dialog = processing.createAlgorithmDialog(algorithm.id())
     dialog.resize(860, 520)
