@@ -167,17 +167,18 @@ void set_limits(const SearchedMisfit& searched, const Thresholds& thresholds,
   fit.log_alternative = select(rival == best.position, kNaN, rival);
   const Vector upper =
       max(limit_on(1, searched, above, curve(&Entry::undershoot), factor, rival), rival);
-  // A Te that is given beside the minimum takes the limit on that side along with it.
-  const Vector shift = select(is_finite(fit.log_thickness), fit.log_thickness - best.position, 0);
+  // A Te that is given beside the minimum is no surer than the minimum is on its nearer side.
+  const Vector given = select(is_finite(fit.log_thickness), fit.log_thickness, best.position),
+               nearer = min(best.position - lower, upper - best.position);
   // If the data lack the transition of the weakest plate that fits, any weaker one looks the same;
   // and likewise for the strongest. The transition goes as Te^¾.
   const auto transition = [&](Vector limit) {
     return fit.transition_wavelength * exp(0.75F * (limit - fit.log_thickness));
   };
   fit.log_lower = select(transition(lower) < max(conditions.shortest, conditions.shortest_seen),
-                         searched.range.low, max(lower + min(shift, 0), searched.range.low));
+                         searched.range.low, max(min(lower, given - nearer), searched.range.low));
   fit.log_upper = select(transition(upper) > conditions.longest_seen, searched.range.high,
-                         min(upper + max(shift, 0), searched.range.high));
+                         min(max(upper, given + nearer), searched.range.high));
   if (wanted.load_ratio)
     limit_load_ratio(searched, best.value + factor * curve(&Entry::load_ratio)(best.position), fit);
 }
