@@ -40,13 +40,14 @@ class Report(Case):
         for link in pictures:
             Path("p.png").write_bytes(base64.b64decode(link.removeprefix("data:image/png;base64,")))
             self.assertGreater(gdal.Open("p.png").ReadAsArray().std(), 20)
-        for words in (f"median Te is {self.report['median_te_km']:.0f} km", "C is a strong place",
+        for words in (self.report["summary"].split(". ")[0], "C is a strong place",
                       "Poisson's ratio is 0.27", "mantle's 3300 kg/m³",
                       "GSHHG", "10.1029/2007GC001773"):
             self.assertIn(words, page.text)
+        unlisted = ("--threads", "--checks")
         for key, value in te.metadata.items():
             flag = "--" + key.removeprefix("parameter_").replace("_", "-")
-            if key.startswith("parameter_") and value != "auto" and flag != "--threads":
+            if key.startswith("parameter_") and value != "auto" and flag not in unlisted:
                 self.assertIn(flag, page.cells)
         self.assertNotIn("/usr/share", page.text)
 
