@@ -74,8 +74,10 @@ void MisfitMethod::trace(const ObservedCurves& observed, const Thresholds& /*thr
 
 void MisfitMethod::fit_trials(const ObservedCurves& observed, float log_thickness, float log_ratio,
                               bool in_windows, Trials& trials) const {
-  // Each point of a deconvolution's scan transforms the windows again.
-  const int points = in_windows ? std::min(range_.points, 20) : range_.points;
+  // Each point of a deconvolution's scan transforms the windows again. The default method is
+  // calibrated for several crusts, and the one minimum of a uniform plate needs no finer scan.
+  const int points =
+      in_windows || takes_centre(settings_) ? std::min(range_.points, 20) : range_.points;
   // Plates at the bounds must be free to read beyond them.
   const SearchRange wider{range_.low - 0.7F, range_.high + 0.7F, points, range_.halvings};
   const std::unique_ptr<Misfit> own = misfit(observed);
